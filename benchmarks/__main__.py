@@ -28,6 +28,7 @@ BENCHMARKS = {
     "dry-run": "a dry run with 1,000 experiments",
     "peaks": "peak calling on 20 million simulated reads and their control, beside MACS3",
     "from-fastq": "FASTQ to report on chromosome 20 with minibwa and with BWA, and where each puts reads",
+    "real-size": "20 million reads and a control, from FASTQ to report on 1.1 Gb; one hour and 22 GB",
     "idr": "IDR on two simulated replicates of 300,000 peaks",
     "compare": "compare on 20 simulated sets of 100,000 peaks",
     "compare-real": "compare on the DNase peaks of three cell types, and on each of them split into three",

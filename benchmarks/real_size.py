@@ -1,0 +1,116 @@
+"""One experiment of a real size from FASTQ: the time, memory and disk of each stage. It needs 22 GB of memory."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+
+from benchmarks import simulated
+from benchmarks.figures import Figure
+from benchmarks.measure import CHIPMOTIF, measure
+from benchmarks.simulated_fastq import LETTERS, write_reads
+from chipmotif.formats.peak_files import read_peaks
+from chipmotif.model.sequences import encode
+
+CONTIGS, CONTIG_LENGTH = 22, 50_000_000  # 1.1 Gb, the most that minibwa can index in 24 GB
+READS, READ_LENGTH, SITES, SITE_LENGTH = 20_000_000, 50, 20_000, 200
+# Two families stand for the human Alu and L1: the element's length, that of a copy, and the genome's share of copies.
+_REPEATS = ((6000, 1000, 0.17), (300, 300, 0.1))
+_DIVERGENCE = (0.02, 0.2)  # of a copy from its element
+_SAME_SUMMIT = 100  # bp
+_STAGE_TIMEOUT, _DISK_INTERVAL = 4 * 3600, 2  # seconds
+# Each has the targets that add it to the stages before it.
+STAGES = {
+    "genome": "results/genome/genome.json",
+    "index": "minibwa_index",
+    "alignment of the ChIP": "results/alignments/chip.bam",
+    "alignment of the control": "results/alignments/input.bam",
+    "read filters": "results/reads/chip.json results/reads/input.json",
+    "peaks": "peaks",
+    "reproducible peaks": "idr",
+    "quality control": "qc",
+    "regions and evidence": "results/evidence/factor.tsv",
+    "search": "motifs",
+    "known motifs": "enrich",
+    "annotation and report": "report",
+    "figures": "figures",
+}
+
+
+def genome_with_repeats(random: np.random.Generator) -> np.ndarray:
+    genome = random.integers(0, 4, (CONTIGS, CONTIG_LENGTH), np.uint8)
+    for element_length, length, share in _REPEATS:
+        pieces = np.lib.stride_tricks.sliding_window_view(random.integers(0, 4, element_length, np.uint8), length)
+        count = int(share * CONTIG_LENGTH / length)
+        for contig in genome:
+            copies = pieces[random.integers(len(pieces), size=count)]
+            changed = random.random(copies.shape, np.float32) < random.uniform(*_DIVERGENCE, (count, 1))
+            copies[changed] += random.integers(1, 4, changed.sum(), np.uint8)
+            contig[random.integers(CONTIG_LENGTH - length, size=count)[:, None] + np.arange(length)] = copies % 4
+    return genome.ravel()
+
+
+def write_project(folder: Path) -> np.ndarray:
+    """Returns the planted sites, as positions in the contigs laid end to end."""
+    random = np.random.default_rng(1)
+    genome = genome_with_repeats(random)
+    starts = np.sort(random.choice(len(genome) // 5000 - 1, SITES, replace=False)) * 5000 + 2500
+    for start, letters in zip(starts, simulated.peak_bases(SITES, SITE_LENGTH)):
+        genome[start : start + SITE_LENGTH] = encode(letters.tobytes())
+    with (folder / "genome.fa").open("wb") as file:
+        for number, contig in enumerate(genome.reshape(CONTIGS, -1, 50), 1):
+            lines = np.pad(LETTERS[contig], ((0, 0), (0, 1)), constant_values=ord("\n"))
+            file.write(b">chr%d\n%b" % (number, lines.tobytes()))
+    summits = starts + SITE_LENGTH // 2
+    write_reads([folder / "chip.fq.gz"], genome, READS, READ_LENGTH, 2, summits)
+    write_reads([folder / "input.fq.gz"], genome, READS, READ_LENGTH, 3)
+    sheet = "sample,factor,reads,control\nchip,factor,chip.fq.gz,input\ninput,,input.fq.gz,\n"
+    (folder / "samples.csv").write_text(sheet)
+    (folder / "config.yaml").write_text("genome: genome.fa\nsamples: samples.csv\nalignment: {aligner: minibwa}\n")
+    return summits
+
+
+def _bytes_in(folder: Path) -> int:
+    total = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            with suppress(FileNotFoundError):  # a temporary file may go at any moment
+                total += Path(parent, name).lstat().st_size
+    return total
+
+
+def stage_figure(name: str, targets: str, folder: Path) -> Figure:
+    before = most = _bytes_in(folder)
+    finished = threading.Event()
+
+    def watch_disk() -> None:
+        nonlocal most
+        while not finished.wait(_DISK_INTERVAL):
+            most = max(most, _bytes_in(folder))
+
+    threading.Thread(target=watch_disk, daemon=True).start()
+    (folder / "temporary").mkdir(exist_ok=True)
+    try:
+        with mock.patch.dict(os.environ, TMPDIR=str(folder / "temporary")):
+            used = measure([*CHIPMOTIF, "run", *targets.split(), "--cores", 1], _STAGE_TIMEOUT, folder)
+    finally:
+        finished.set()
+    kept = _bytes_in(folder) - before
+    disk = f"{kept / 1e6:,.0f} MB of disk, and {max(most - before, kept) / 1e6:,.0f} MB at the most"
+    return Figure(name, f"{used.cpu:.0f} s of CPU, {used.wall:.0f} s, {used.memory / 1e9:.2f} GB of memory, {disk}")
+
+
+def run(folder: Path) -> Iterator[Figure]:
+    planted = write_project(folder)
+    for name, targets in STAGES.items():
+        yield stage_figure(name, targets, folder)
+    peaks = read_peaks(folder / "results/peaks/factor.narrowPeak")
+    summits = np.array([(int(name[3:]) - 1) * CONTIG_LENGTH for name in peaks.contigs]) + peaks.summits
+    nearest = planted[np.searchsorted((planted[1:] + planted[:-1]) // 2, summits)]
+    true = np.abs(summits - nearest) <= _SAME_SUMMIT
+    yield Figure("Peaks", f"{len(np.unique(nearest[true])):,} of {SITES:,} sites, and {(~true).sum():,} false peaks")
+    yield Figure("Verdict", (folder / "results/verdicts.tsv").read_text().splitlines()[1].replace("\t", ", "))

@@ -9,6 +9,7 @@ from chipmotif.methods.options import METHODS
 from chipmotif.project.plan import alignments, outline, resources
 from chipmotif.project.running import environment, failures, locks
 from chipmotif.methods.motifcatcher import workflow as motifcatcher
+from chipmotif.project.plan.batches import Batch
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.inputs import with_local_tables
 from chipmotif.project.plan.planning import make_plan, one_of
@@ -28,6 +29,9 @@ with failures.one_message():
         for note in locks.release_dead_runs(asked_to_unlock="--unlock" in sys.argv):
             logger.warning(note)
 EARLIER_LOCKS = locks.present()
+
+EXPERIMENTS = Batch.of(plan.experiments, plan.mode)
+IMPORTED = Batch.of((stem for stem, one in plan.experiments.items() if one.peak_files), plan.mode)
 
 GENOME = {
     "genome": PREPARED_GENOME,
@@ -102,8 +106,8 @@ def regions_of(wildcards):
     return f"results/regions/flanks/{wildcards.experiment}.bed" if plan.mode == "flanks" else f"results/regions/{plan.mode}.bed"
 
 
-def track_of(wildcards):
-    return [f"results/tracks/{wildcards.experiment}.bw"] if plan.experiments[wildcards.experiment].replicates else []
+def track_of(stem):
+    return [f"results/tracks/{stem}.bw"] if plan.experiments[stem].replicates else []
 
 
 def avoided_by_flanks(wildcards, method=None):
@@ -111,11 +115,11 @@ def avoided_by_flanks(wildcards, method=None):
     return configured("blacklist")(wildcards) if search["flanking_background"] else []
 
 
-def searched_files(wildcards, method=motifcatcher.METHOD):
+def searched_files(method, evidence):
+    """The inputs of a job that searches with this method. `evidence` serves where there are regions."""
     if plan.mode:
-        blacklist = avoided_by_flanks(wildcards, method)
-        return {**GENOME, "evidence": f"results/evidence/{wildcards.experiment}.tsv", "blacklist": blacklist}
-    return {"sequences": plan.config["sequences"], "evidence": plan.config["evidence"]["table"]}
+        return {**GENOME, "evidence": evidence, "blacklist": lambda wildcards: avoided_by_flanks(wildcards, method)}
+    return {"sequences": configured("sequences"), "evidence": configured("evidence", "table")}
 
 
 def saved_runs(wildcards):

@@ -1,18 +1,19 @@
 rule enrich_motifs:
     """Known motifs, on what the first method searches. No search reads the result."""
     input:
-        unpack(lambda wildcards: searched_files(wildcards, plan.config["methods"][0])),
+        **searched_files(plan.config["methods"][0], EXPERIMENTS.files("results/evidence/{experiment}.tsv")),
         known=configured("search", "known_motifs"),
     output:
-        [f"results/enrichment/{{experiment}}/{name}" for name in ("enrichment.tsv", "motifs.meme", "enrichment.json", "run.json")],
+        [EXPERIMENTS.files(f"results/enrichment/{{experiment}}/{name}") for name in ("motifs.meme", "enrichment.json", "run.json")],
+        tables=EXPERIMENTS.files("results/enrichment/{experiment}/enrichment.tsv"),
     log:
-        "logs/enrichment/{experiment}.log",
+        EXPERIMENTS.files("logs/enrichment/{experiment}.log"),
     params:
-        column=lambda wildcards: plan.experiments[wildcards.experiment].name,
+        columns=EXPERIMENTS.values(lambda stem: plan.experiments[stem].name),
         settings=lambda wildcards: plan.enrichment_settings(),
-    threads: 1
+    threads: EXPERIMENTS.threads
     resources:
-        mem_mb=resources.memory(1000, per_mb=250, of="evidence"),
+        mem_mb=resources.memory(1000, per_mb=250, of="evidence", processes=EXPERIMENTS.threads),
         runtime=resources.minutes(10, per_mb=1, of="evidence"),
     conda:
         ENVIRONMENT

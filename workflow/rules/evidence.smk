@@ -2,19 +2,20 @@ rule region_evidence:
     input:
         **GENOME,
         regions=regions_of,
-        peaks=lambda wildcards: searched_peaks(wildcards.experiment),
-        track=track_of,
+        peaks=EXPERIMENTS.paths(lambda stem: [searched_peaks(stem)]),
+        tracks=EXPERIMENTS.paths(track_of),
     output:
-        "results/evidence/{experiment}.tsv",
+        EXPERIMENTS.files("results/evidence/{experiment}.tsv"),
     log:
-        "logs/evidence/{experiment}.log",
+        EXPERIMENTS.files("logs/evidence/{experiment}.log"),
     params:
+        tracks=EXPERIMENTS.values(lambda stem: len(track_of(stem))),
         settings=settings("partial_genome"),
         adjust=lambda wildcards: plan.config["search"]["adjust"],
-    threads: 1
+    threads: EXPERIMENTS.threads
     resources:
-        mem_mb=resources.memory(800, per_mb=60, of="regions"),
-        runtime=resources.minutes(5, per_mb=0.5, of="regions"),
+        mem_mb=resources.memory(800 * EXPERIMENTS.threads, per_mb=60 * EXPERIMENTS.threads, of="regions"),
+        runtime=resources.minutes(5, per_mb=0.5 * EXPERIMENTS.size, of="regions"),
     conda:
         ENVIRONMENT
     script:

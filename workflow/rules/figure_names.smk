@@ -37,9 +37,19 @@ def searches_by(method):
     return [f"results/motifs/{stem}/{method}/details.json" for stem in plan.experiments]
 
 
-def has_quality(wildcards):
-    experiment = plan.experiments[wildcards.experiment]
-    return bool(experiment.replicates or experiment.peak_files[1:])
+def experiment_folder(stem):
+    """`stem` is the wildcard, unless the experiments share one job."""
+    return figure_folder(
+        f"results/figures/experiments/{stem}",
+        "Experiments",
+        lambda wildcards: as_label(plan.experiments[stem if EXPERIMENTS.shared else wildcards.experiment].name),
+    )
+
+
+def quality_of(stem):
+    """One peak file has no quality to draw."""
+    experiment = plan.experiments[stem]
+    return [f"results/qc/{stem}.json"] * bool(experiment.replicates or experiment.peak_files[1:])
 
 
 def searches_of_pair(wildcards):

@@ -3,26 +3,23 @@ include: "figure_names.smk"
 
 rule draw_experiment:
     input:
-        searches=[f"results/motifs/{{experiment}}/{method}/details.json" for method in plan.config["methods"]],
-        quality=lambda wildcards: [f"results/qc/{wildcards.experiment}.json"] * has_quality(wildcards),
-        known=["results/enrichment/{experiment}/enrichment.json"] * plan.config["enrich"],
+        searches=EXPERIMENTS.paths(lambda stem: [f"results/motifs/{stem}/{one}/details.json" for one in plan.config["methods"]]),
+        quality=EXPERIMENTS.paths(quality_of),
+        known=EXPERIMENTS.files("results/enrichment/{experiment}/enrichment.json") * plan.config["enrich"],
         # A panel's annotations share their figures, so that a new experiment does not redraw the others.
         annotation=ANNOTATIONS if len(plan.experiments) == 1 else [],
     output:
-        figure_folder(
-            "results/figures/experiments/{experiment}",
-            "Experiments",
-            lambda wildcards: as_label(plan.experiments[wildcards.experiment].name),
-        ),
+        list(map(experiment_folder, EXPERIMENTS.files("{experiment}"))),
     log:
-        "logs/figures/experiments/{experiment}.log",
+        EXPERIMENTS.files("logs/figures/experiments/{experiment}.log"),
     params:
-        subject=lambda wildcards: escaped_name(wildcards.experiment),
+        subjects=EXPERIMENTS.values(escaped_name),
+        qualities=EXPERIMENTS.values(lambda stem: len(quality_of(stem))),
         settings=settings(),
-    threads: 1
+    threads: EXPERIMENTS.threads
     resources:
-        mem_mb=resources.memory(500),
-        runtime=resources.minutes(10),
+        mem_mb=resources.memory(500 * EXPERIMENTS.threads),
+        runtime=resources.minutes(10 + EXPERIMENTS.size),
     conda:
         ENVIRONMENT
     script:
@@ -66,7 +63,7 @@ rule draw_comparison:
     wildcard_constraints:
         comparison=one_of(plan.comparisons),
     params:
-        subject=lambda wildcards: html.escape(plan.comparisons[wildcards.comparison].title),
+        subjects=lambda wildcards: [html.escape(plan.comparisons[wildcards.comparison].title)],
         names=lambda wildcards: [escaped_name(stem) for stem in plan.comparisons[wildcards.comparison].experiments],
         settings=settings(),
     threads: 1

@@ -56,7 +56,7 @@ else:
 rule motifcatcher_runs:
     """MotifCatcher's search. It stands apart so that a change to the tree or its threshold does not repeat it."""
     input:
-        unpack(searched_files),
+        **searched_files(motifcatcher.METHOD, "results/evidence/{experiment}.tsv"),
     output:
         "results/runs/{experiment}.json",
     log:

@@ -23,21 +23,23 @@ rule call_peaks:
 
 
 rule import_peaks:
-    """Bring peaks from the sheet into the form that called ones have."""
+    """Bring peaks from the sheet into the form that called ones have, and measure their quality."""
     input:
         **GENOME,
-        peaks=lambda wildcards: list(plan.experiments[wildcards.experiment].peak_files),
+        peaks=IMPORTED.paths(lambda stem: plan.experiments[stem].peak_files),
         blacklist=configured("blacklist"),
     output:
-        peaks="results/peaks/{experiment}.narrowPeak",
-        summary="results/peaks/{experiment}.json",
+        peaks=IMPORTED.files("results/peaks/{experiment}.narrowPeak"),
+        summaries=IMPORTED.files("results/peaks/{experiment}.json"),
+        qualities=IMPORTED.files("results/qc/{experiment}.json"),
     wildcard_constraints:
-        experiment=one_of(stem for stem, one in plan.experiments.items() if one.peak_files),
+        experiment=one_of(IMPORTED.stems),
     log:
-        "logs/peaks/{experiment}.log",
+        IMPORTED.files("logs/peaks/{experiment}.log"),
     params:
         settings=settings("partial_genome"),
-        columns=lambda wildcards: plan.experiments[wildcards.experiment].peak_columns,
+        names=IMPORTED.values(lambda stem: plan.experiments[stem].name),
+        columns=IMPORTED.values(lambda stem: plan.experiments[stem].peak_columns),
     threads: 1
     resources:
         mem_mb=resources.memory(500, per_mb=60, of="peaks"),

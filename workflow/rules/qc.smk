@@ -1,13 +1,14 @@
 rule experiment_quality:
+    """The quality of an experiment with reads. import_peaks measures that of the others."""
     input:
-        **GENOME,
         peaks="results/peaks/{experiment}.narrowPeak",
         calling="results/peaks/{experiment}.json",
         libraries=lambda wildcards: [f"results/reads/{stem}.tags" for stem in members(wildcards)],
         alignments=lambda wildcards: alignment_summaries(members(wildcards)),
-        peak_files=lambda wildcards: list(plan.experiments[wildcards.experiment].peak_files),
     output:
         "results/qc/{experiment}.json",
+    wildcard_constraints:
+        experiment=one_of(stem for stem, one in plan.experiments.items() if one.replicates),
     log:
         "logs/qc/{experiment}.log",
     params:
@@ -15,7 +16,7 @@ rule experiment_quality:
         members=lambda wildcards: [
             (plan.samples[stem].name, role, is_aligned_here(stem)) for stem, role in members(wildcards).items()
         ],
-        settings=settings("partial_genome"),
+        settings=settings(),
     threads: 1
     resources:
         mem_mb=resources.memory(600, per_mb=7, of="libraries"),

@@ -4,6 +4,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import chipmotif.project.running.one_blas_thread  # noqa: F401
 from chipmotif import settings
 from chipmotif.alignment.aligning import align
 from chipmotif.alignment.trimming import TrimOptions

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+import chipmotif.project.running.one_blas_thread  # noqa: F401
 from chipmotif.formats import files
 from chipmotif.peaks.open_chromatin import call_open_chromatin
 from chipmotif.project.running import jobs

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+import chipmotif.project.running.one_blas_thread  # noqa: F401
 from chipmotif import settings
 from chipmotif.peaks.calling import PeakOptions, call_peaks
 from chipmotif.project.running import jobs

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import chipmotif.project.running.one_blas_thread  # noqa: F401
 from chipmotif import messages, settings
 from chipmotif.formats import files, run_record
 from chipmotif.formats.peak_files import read_peaks

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with jobs.job(snakemake.log[0]):
-    title, *names = map(html.unescape, [snakemake.params.subject, *snakemake.params.names])
+    title, *names = map(html.unescape, [*snakemake.params.subjects, *snakemake.params.names])
     sheets = side_by_side_figures(SideBySide.read(Path(snakemake.input.sets).parent, title))
     pair = [SearchResult.read(Path(path).parent, name) for name, path in zip([title, *names], snakemake.input.pair)]
     write_figures(snakemake.output[0], itertools.chain(sheets, comparison_figures(pair[0], pair[1:]) if pair else []))

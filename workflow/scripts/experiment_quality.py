@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from chipmotif import messages
 from chipmotif.formats import files
 from chipmotif.formats.peak_files import read_peaks
 from chipmotif.formats.run_record import FORMAT_VERSION
@@ -18,10 +17,6 @@ with jobs.job(snakemake.log[0]):
         Member(name, role, library, next(alignments) if aligned_here else None)
         for (name, role, aligned_here), library in zip(snakemake.params.members, snakemake.input.libraries)
     ]
-    genome = jobs.open_genome(snakemake.input, snakemake.params.settings)
-    replicated = snakemake.input.peak_files if len(snakemake.input.peak_files) > 1 else []
-    with messages.silenced():  # importing them said the same
-        peak_files = {str(path): read_peaks(path, genome) for path in replicated}
     peaks, calling = read_peaks(snakemake.input.peaks), files.read_json(snakemake.input.calling)
-    quality = experiment_quality(snakemake.params.name, peaks, calling, members, peak_files)
+    quality = experiment_quality(snakemake.params.name, peaks, calling, members, {})
     files.write_json(snakemake.output[0], {"format_version": FORMAT_VERSION, **quality}, indent=None)

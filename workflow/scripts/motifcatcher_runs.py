@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+import chipmotif.project.running.one_blas_thread  # noqa: F401
 from chipmotif.methods.motifcatcher import workflow as motifcatcher
 from chipmotif.model.search_input import SearchInput
 from chipmotif.project.running import jobs

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import chipmotif.project.running.one_blas_thread  # noqa: F401
 from chipmotif.formats import files
 from chipmotif.formats.run_record import checksums
 from chipmotif.formats.signal_tracks import check_track

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import chipmotif.project.running.one_blas_thread  # noqa: F401
 from chipmotif.formats.run_record import checksums
 from chipmotif.methods.motifcatcher import workflow as motifcatcher
 from chipmotif.model.search_input import SearchInput

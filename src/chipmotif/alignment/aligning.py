@@ -7,15 +7,11 @@ minibwa aligns each fragment by itself, and runs in the same batches.
 """
 
 import errno
-import multiprocessing
 import os
 import tempfile
-import threading
 import warnings
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -34,6 +30,7 @@ from chipmotif.alignment.trimming import Fragment, TrimOptions, trim
 from chipmotif.errors import PathLike
 from chipmotif.formats import files
 from chipmotif.formats.fastq import Run, fragment_name
+from chipmotif.processes import forked_map
 
 BATCH_FRAGMENTS = 20_000
 _SHORTEST_FOR_MEM = 70  # the read length from which BWA's manual recommends mem
@@ -103,42 +100,9 @@ class _Aligner:
         return [record for records in found for record in records]
 
 
-_inherited: _Aligner  # workers inherit it by fork, because an index cannot be pickled
-
-
-def _start_worker(aligner: _Aligner) -> None:
-    global _inherited
-    _inherited = aligner
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-
-
-def _end_with_parent() -> None:
-    """A killed job must not leave workers behind that hold the index."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _align_in_worker(batch: Sequence[Fragment]) -> Aligned:
-    return _inherited(batch)
-
-
 def _aligned_batches(aligner: _Aligner, threads: int) -> Iterator[Aligned]:
     fragments = aligner.run.fragments()
-    batches = iter(lambda: list(islice(fragments, BATCH_FRAGMENTS)), [])
-    if threads == 1:
-        yield from map(aligner, batches)
-        return
-    pending: deque[Future[Aligned]] = deque()
-    with ProcessPoolExecutor(threads, multiprocessing.get_context("fork"), _start_worker, (aligner,)) as pool:
-        try:
-            for batch in batches:
-                pending.append(pool.submit(_align_in_worker, batch))
-                if len(pending) > 2 * threads:
-                    yield pending.popleft().result()
-            yield from (future.result() for future in pending)
-        except BrokenProcessPool:  # the system ends a worker when memory runs out
-            raise MemoryError from None
+    return forked_map(aligner, iter(lambda: list(islice(fragments, BATCH_FRAGMENTS)), []), threads)
 
 
 def algorithm_for(run: Run, wanted: str) -> str:

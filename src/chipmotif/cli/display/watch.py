@@ -71,8 +71,8 @@ class Watch(logging.Handler):
         elif event == "job_info":
             wildcards = fields["wildcards"]
             subject = wildcards.get("experiment") or ", ".join(map(str, wildcards.values()))
-            log = next((Path(path).absolute() for path in fields["log"]), None)
-            self._running[fields["jobid"]] = Job(fields["rule_name"], subject, log)
+            logs = [Path(path).absolute() for path in fields["log"]]
+            self._running[fields["jobid"]] = Job.of(fields["rule_name"], subject, logs)
             self._failed.pop(fields["jobid"], None)  # it is being retried
             self._show_progress(record)
         elif event == "job_finished":
@@ -123,6 +123,7 @@ class Watch(logging.Handler):
     def _job_failed(self, number: int, from_executor: str | None) -> None:
         if job := self._running.pop(number, None):
             self._notices.collect(job)
+            job = job.failed_part()
             cause = from_executor or self._cause or "It may have been killed for lack of memory."
             self._cause = ""
             self._failed[number] = job, job.error() or f"error: The job {job} ended without a message. {cause}".strip()

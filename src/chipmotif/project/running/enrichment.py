@@ -14,7 +14,7 @@ from chipmotif.search_input.options import Preparation, SearchOptions
 from chipmotif.search_input.sources import Sources, read_input
 
 
-def enrich_experiment(inputs: Any, parameters: Mapping[str, Any], folder: PathLike, threads: int) -> None:
+def enrich_experiment(inputs: Any, parameters: Mapping[str, Any], folder: PathLike) -> None:
     """An experiment with nothing to test gets valid, empty files and a warning, so the others finish."""
     name, rna = parameters["column"], parameters["rna"]
     # The test allows for composition itself, so the evidence needs no adjusting.
@@ -32,8 +32,8 @@ def enrich_experiment(inputs: Any, parameters: Mapping[str, Any], folder: PathLi
                 checksums |= run_record.checksums([inputs.sequences])
                 sources = Sources(inputs.sequences, None, inputs.evidence, name, parameters["type"], rna)
                 preparation = Preparation(options, parameters["seed"], PLAIN_BACKGROUND)
-                data, contigs = read_input(sources, None, preparation, threads), None
-            result = run_enrichment(name, data, options, contigs, threads)
+                data, contigs = read_input(sources, None, preparation, threads=1), None
+            result = run_enrichment(name, data, options, contigs, threads=1)
         except NothingToSearch as reason:
             messages.warn(str(reason))
             result = Enrichment(name)

@@ -3,8 +3,9 @@
 import logging
 import sys
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from chipmotif.errors import InputError, PathLike
 from chipmotif.formats import files
 from chipmotif.formats.genome import Genome
 from chipmotif.formats.run_record import FORMAT_VERSION
+from chipmotif.processes import forked_map
 from chipmotif.project.running.failures import one_message
 from chipmotif.reads.blacklist import Blacklist
 
@@ -35,6 +37,23 @@ def job(log: PathLike, shown: int = logging.WARNING) -> Iterator[messages.Record
             cause = f"{type(fault).__name__}: {fault}"
             print(f"error: chipmotif met a fault of its own ({cause}). Please report it, with the log.", file=file)
             raise
+
+
+def for_each(snakemake: Any, work: Callable[[int, messages.Record], None], shown: int = logging.WARNING) -> None:
+    """Run `work` on the number of each experiment in a job of a `Batch`, as a `job` with that experiment's log."""
+
+    def logged(number: int) -> None:
+        with job(snakemake.log[number], shown) as record:
+            work(number, record)
+
+    with one_message():
+        list(forked_map(logged, range(len(snakemake.log)), min(snakemake.threads, len(snakemake.log))))
+
+
+def split(paths: Any, counts: Iterable[int]) -> list[list[str]]:
+    """Each experiment's files, from an input of `Batch.paths` and the number that each has."""
+    remaining = iter(as_list(paths))
+    return [list(islice(remaining, count)) for count in counts]
 
 
 def write_summary(path: PathLike, record: messages.Record, content: Mapping[str, Any]) -> None:

@@ -7,13 +7,20 @@ import simulated_sequences as sim
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chipmotif.model.intervals import Intervals
+from chipmotif.model.intervals import Intervals, nearest_indices
 
 INTERVALS = st.builds(sim.intervals, st.integers(0, 10**6).map(random.Random), st.integers(0, 25))
 
 
 def rows(regions):
     return list(zip(sim.spans(regions), regions.summits.tolist(), regions.signal.tolist()))
+
+
+@given(st.lists(st.integers(0, 30), min_size=1).map(sorted))
+def test_the_nearest_position_is_the_left_one_of_a_tie(positions):
+    ordered, places = np.array(positions), np.arange(-2, 33)
+    expected = [min(positions, key=lambda position: abs(position - place)) for place in places]
+    assert ordered[nearest_indices(ordered, places)].tolist() == expected
 
 
 @given(INTERVALS)

@@ -6,7 +6,7 @@ import numpy as np
 
 from chipmotif.formats.contigs import Contigs
 from chipmotif.model.genes import Genes, Transcripts
-from chipmotif.model.intervals import Intervals
+from chipmotif.model.intervals import Intervals, nearest_indices
 
 FEATURES = ("promoter", "exon", "intron", "intergenic")  # where several apply, the first wins
 GENE_COLUMNS = ("gene", "gene_id", "transcript_id", "gene_strand", "tss_distance", "feature")
@@ -38,9 +38,7 @@ def nearest_genes(peaks: Intervals, genes: Genes, genome: Contigs, promoter: int
 def _on_contig(summits: np.ndarray, transcripts: Transcripts, promoter: int) -> np.ndarray:
     """Of starts that are equally near, the leftmost wins, and then the gene whose name sorts first."""
     starts, owners = np.unique(transcripts.first_bases, return_index=True)
-    right = np.minimum(np.searchsorted(starts, summits), len(starts) - 1)
-    left = np.maximum(right - 1, 0)
-    nearest = np.where(abs(summits - starts[left]) <= abs(summits - starts[right]), left, right)
+    nearest = nearest_indices(starts, summits)
     reverse = transcripts.reverse[owners[nearest]]
     distances = (summits - starts[nearest]) * np.where(reverse, -1, 1)
     tests = [

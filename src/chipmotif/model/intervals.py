@@ -132,3 +132,10 @@ class Intervals:
         left = (self.summits - self.starts + 0.5) * lengths / self.lengths
         starts = self.summits - np.floor(left).astype(np.int64)
         return replace(self, starts=starts, ends=starts + lengths)
+
+
+def nearest_indices(ordered: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """For each place, the index of the nearest of the sorted positions. The left one wins a tie."""
+    right = np.minimum(np.searchsorted(ordered, places), len(ordered) - 1)
+    left = np.maximum(right - 1, 0)
+    return np.where(abs(places - ordered[left]) <= abs(places - ordered[right]), left, right)

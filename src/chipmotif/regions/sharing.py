@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chipmotif.formats.genome import Genome
-from chipmotif.model.intervals import Intervals
+from chipmotif.model.intervals import Intervals, nearest_indices
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,8 @@ def sharing(sets: Sequence[Intervals], length: int, genome: Genome) -> Sharing:
     starts, ends = all_starts[in_all], all_ends[closed[in_all]]
     if not len(starts):
         return Sharing(length, specific, sets[0][:0])
-    nearest = [_nearest(np.sort(axis.shifts(peaks) + peaks.summits), (starts + ends) // 2) for peaks in sets]
+    ordered = (np.sort(axis.shifts(peaks) + peaks.summits) for peaks in sets)
+    nearest = [own[nearest_indices(own, (starts + ends) // 2)] for own in ordered]
     summits = np.clip(np.median(nearest, axis=0).astype(np.int64), starts, ends - 1)
     return Sharing(length, specific, windows(axis.bases_at(summits), length, genome))
 
@@ -91,9 +92,3 @@ def _merged(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarra
 def _overlap_counts(starts: np.ndarray, ends: np.ndarray, opens: np.ndarray, closes: np.ndarray) -> np.ndarray:
     """How many stretches share a base with each interval. `opens` and `closes` are sorted."""
     return np.searchsorted(opens, ends, "left") - np.searchsorted(closes, starts, "right")
-
-
-def _nearest(ordered: np.ndarray, places: np.ndarray) -> np.ndarray:
-    after = np.searchsorted(ordered, places)
-    left, right = ordered[np.maximum(after - 1, 0)], ordered[np.minimum(after, len(ordered) - 1)]
-    return np.where(places - left <= right - places, left, right)

@@ -7,23 +7,17 @@ import pysam
 import pytest
 import simulated_reads as sim
 from dnaio import SequenceRecord
-from simulated_fastq import random_genome, reads_of, write_fastq, write_genome
+from repeat_genome import GENOME, REPEATED, ROWS, TRIMMING
+from simulated_fastq import reads_of, write_fastq, write_genome
 
-from chipmotif import messages, settings
+from chipmotif import messages
 from chipmotif.alignment import aligning
 from chipmotif.alignment.index import prepare_index
 from chipmotif.alignment.index_files import BWA_SUFFIXES, index_at
-from chipmotif.alignment.trimming import TrimOptions, trim
+from chipmotif.alignment.trimming import trim
 from chipmotif.errors import InputError
 from chipmotif.formats.fastq import Run, is_fastq
 from chipmotif.formats.genome import Genome, prepare_genome
-
-GENOME = random_genome()
-COMMON, TWICE = GENOME["chr1"][:300], GENOME["chr1"][300:600]
-GENOME["repeats"] = "NNNN".join([COMMON] * 9 + [TWICE])
-ROWS = [row for row in sim.fragments(background=300, depth=0) if row[1] > 600]
-REPEATED = [("chr1", start, start + 150, False) for start in (*range(0, 100, 5), *range(300, 400, 10))]
-TRIMMING = settings.load(TrimOptions, "trimming", {"min_overlap": 10})  # so that no read is cut by chance
 
 
 def prepared(folder, bases):

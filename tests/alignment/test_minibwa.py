@@ -5,13 +5,13 @@ import pysam
 import pytest
 import simulated_reads as sim
 from projects import write_project
-from simulated_fastq import random_genome, reads_of, write_fastq, write_genome
+from repeat_genome import GENOME, REPEATED, ROWS, TRIMMING
+from simulated_fastq import reads_of, write_fastq, write_genome
 
-from chipmotif import messages, settings
+from chipmotif import messages
 from chipmotif.alignment import aligning
 from chipmotif.alignment.index import build_minibwa_index, prepare_index
 from chipmotif.alignment.index_files import BWA_SUFFIXES
-from chipmotif.alignment.trimming import TrimOptions
 from chipmotif.errors import InputError
 from chipmotif.formats.fastq import Run
 from chipmotif.formats.genome import temporary_genome
@@ -19,13 +19,6 @@ from chipmotif.project.config.reading import Config
 from chipmotif.project.plan import aligner
 from chipmotif.project.plan.planning import make_plan
 from chipmotif.project.plan.staging import Staging
-
-GENOME = random_genome()
-COMMON, TWICE = GENOME["chr1"][:300], GENOME["chr1"][300:600]
-GENOME["repeats"] = "NNNN".join([COMMON] * 9 + [TWICE])
-ROWS = [row for row in sim.fragments(background=300, depth=0) if row[1] > 600]
-REPEATED = [("chr1", start, start + 150, False) for start in (*range(0, 100, 5), *range(300, 400, 10))]
-TRIMMING = settings.load(TrimOptions, "trimming", {"min_overlap": 10})  # so that no read is cut by chance
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,7 @@ from searches import QUICK, WORD, genome_with_sites, sequences, write_fasta, wri
 
 from benchmarks import orthologs
 from benchmarks.grading import is_match
-from chipmotif import InputError, find_motifs, read_motifs
+from chipmotif import InputError, find_motifs, messages, read_motifs, scan_motifs
 from chipmotif.model.motif import word_matrix
 
 
@@ -126,3 +126,16 @@ def test_a_rerun_removes_only_its_own_stale_files(tmp_path):
     find_motifs(path, tmp_path, **QUICK)
     find_motifs(path, tmp_path, report=False, **QUICK)
     assert path.exists() and not (tmp_path / "report.html").exists()
+
+
+def test_another_command_in_the_same_folder_says_which_files_it_replaced(tmp_path):
+    path, out = write_fasta(tmp_path / "in.fa", sequences(60, 40)), tmp_path / "out"
+    found = find_motifs(path, out, report=False, **QUICK)
+    with messages.recorded() as record:
+        for _ in range(2):  # the second scan replaces only its own files
+            scan_motifs(found[:1], path, out, p_value=0.01)
+    assert record.warnings == [
+        f"{out} held the results of another command (find), and this run replaced its 'run.json', 'sites.tsv'."
+        " Give each command its own folder."
+    ]
+    assert (out / "motifs.tsv").exists()

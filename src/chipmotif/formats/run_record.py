@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from chipmotif import __version__, messages
-from chipmotif.errors import InputError, PathLike
+from chipmotif.errors import InputError, PathLike, listed
 from chipmotif.formats import files
 from chipmotif.formats.cache_records import known_checksum
 
@@ -51,19 +51,30 @@ def read_run_record(folder: PathLike) -> dict[str, Any]:
 
 @contextlib.contextmanager
 def result_folder(path: PathLike, command: str, inputs: Iterable[PathLike | None] = ()) -> Iterator[Path]:
-    """Like `files.atomic_folder`, but also delete the files left over from an earlier run of the same command."""
+    """Like `files.atomic_folder`, but also delete the files left over from an earlier run of the same command.
+
+    Another command's results stay, except for files of the same name, so a warning says which were replaced.
+    """
     final = Path(path).resolve()
     read = {Path(source).resolve() for source in inputs if source}
     earlier: set[Path] = set()
+    earlier_command = command
     with contextlib.suppress(InputError):
         content = read_run_record(path)
-        if content.get("command") == command:
-            earlier = {(final / name).resolve() for name in content.get("files", [])}
+        earlier_command = content.get("command", "unknown")
+        earlier = {(final / str(name)).resolve() for name in content.get("files", [])}
     with files.atomic_folder(path) as folder:
         yield folder
         written = {final / file.relative_to(folder) for file in folder.rglob("*")}
         if clash := sorted(written & read):
             raise InputError("The results would overwrite this input.", "Choose another output folder.", clash[0])
+    if earlier_command != command:
+        replaced = sorted(file.relative_to(final).as_posix() for file in written & (earlier | {final / NAME}))
+        messages.warn(
+            f"{path} held the results of another command ({earlier_command}), and this run replaced its"
+            f" {listed(replaced)}. Give each command its own folder."
+        )
+        return
     for stale in earlier - written - read:
         if stale.is_relative_to(final) and stale.is_file():
             stale.unlink()

@@ -10,7 +10,7 @@ from searches import command, write_fasta, write_rows
 from simulated_sequences import bases, planted
 
 from benchmarks import compare_real
-from chipmotif import InputError, compare_peaks
+from chipmotif import InputError, compare_peaks, messages
 from chipmotif.formats.genome import temporary_genome
 from chipmotif.formats.set_folders import set_folders, set_names
 from chipmotif.model.intervals import Intervals
@@ -87,6 +87,15 @@ def test_sets_without_sites_get_a_note_while_the_others_finish(sets, tmp_path):
 
     compare(sets, ["few", "<b>none"], tmp_path)
     assert {path.name for path in tmp_path.iterdir() if path.is_dir()} == {"few", "_b_none", "shared"}
+
+
+def test_a_warning_names_its_set_once(monkeypatch):
+    shown = []
+    monkeypatch.setattr(messages.logger, "warning", lambda form, *parts: shown.append(form % parts))
+    with messages.about("a"):
+        messages.warn("a: only 3 specific sites.")
+        messages.warn("all is well.")
+    assert shown == ["warning: a: only 3 specific sites.", "warning: [a] all is well."]
 
 
 def test_the_command_takes_another_method_and_shows_no_depleted_motif(sets, tmp_path, capsys):

@@ -4,9 +4,10 @@ genome: genome.fa.gz       # the FASTA that the reads were aligned to, or that F
 samples: samples.tsv       # TSV, CSV or .xlsx
 # blacklist: blacklist.bed
 # assay: chip              # chip | cutandrun | cutandtag
+# genes: genes.gtf         # GTF or GFF3; gives each peak its nearest gene
+# comparisons: [[A, B]]    # the motifs that separate two or more experiments
 
 # The regions that are searched.
-# comparisons: [[A, B]]    # the motifs that separate two or more experiments
 # regions:
 #   mode: auto             # auto | dhs | ensemble | flanks
 #   dhs: open_chromatin.bed  # peaks, or DNase or ATAC reads as BAM or FASTQ
@@ -14,7 +15,7 @@ samples: samples.tsv       # TSV, CSV or .xlsx
 # methods: [auto]          # any of the methods of `chipmotif find`
 # seed: 1
 
-# Every flag of `chipmotif peaks` and `chipmotif find` is a key too, in the group that --help names.
+# The other settings go in sections, like these two. chipmotif's config/README.md lists them all.
 # peaks:
 #   q_value: 0.05
 # search:

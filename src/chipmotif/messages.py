@@ -55,7 +55,7 @@ def silenced() -> Iterator[None]:
 @contextmanager
 def about(subject: str) -> Iterator[None]:
     """Logged warnings name this subject, for a command that runs several searches."""
-    token = _subject.set(f"[{subject}] ")
+    token = _subject.set(subject)
     try:
         yield
     finally:
@@ -80,7 +80,9 @@ def note(text: str) -> None:
 
 
 def warn(text: str) -> None:
-    logger.warning("warning: %s%s", _subject.get(), text)
+    subject = _subject.get()
+    label = f"[{subject}] " if subject and not text.startswith(f"{subject}: ") else ""
+    logger.warning("warning: %s%s", label, text)
     for record in _records.get():
         record.warnings.append(text)
 

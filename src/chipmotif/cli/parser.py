@@ -89,7 +89,7 @@ def build_parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
 
 
 def _add_common(parser: Any, inputs: Any) -> None:
-    """Add the flags that four commands share. The genome's flags go into `inputs`, a parser or group."""
+    """Add the flags that most commands share. The genome's flags go into `inputs`, a parser or group."""
     parser.add_argument("-o", "--output", required=True, metavar="DIR", help="the folder for the results")
     inputs.add_argument("--genome", metavar="FASTA", help="the genome: FASTA, plain or compressed, or 2bit")
     inputs.add_argument("--partial-genome", action="store_true", help="the genome holds only the start of chromosomes")

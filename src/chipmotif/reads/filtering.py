@@ -8,7 +8,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif._core import reads as core
-from chipmotif.errors import PathLike
+from chipmotif.errors import PathLike, counted
 from chipmotif.formats.contigs import Contigs, without_named
 from chipmotif.formats.genome import Genome
 from chipmotif.formats.read_files import ReadFile
@@ -106,7 +106,7 @@ def _placed(part: FileTags, axis: Axis, renaming: Mapping[str, str], spike_in: S
     outside = read - filled - spiked
     part.removed.update(spike_in=spiked, outside_genome=outside)
     if outside:
-        messages.note(f"{part.file.path}: left out {outside:,} reads that lie outside the genome.")
+        messages.note(f"{part.file.path}: left out {counted(outside, 'read')} outside the genome.")
     return tags[:filled]
 
 

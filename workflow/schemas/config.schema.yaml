@@ -187,7 +187,7 @@ properties:
         maximum: 255
         default: 0
       keep_marked_duplicates:
-        description: Leave reads that are flagged as duplicates to max_copies. Suits ChIP-exo and small, deep genomes.
+        description: Keep reads that are flagged as duplicates, so that only max_copies limits them. This suits ChIP-exo and small, deep genomes.
         type: boolean
         default: false
         by_assay: {cutandrun: true, cutandtag: true}
@@ -357,7 +357,7 @@ properties:
         minimum: 1
         default: 50000
       background_per_peak:
-        description: Matched background regions for each peak. auto is 3, up to 10 for under 1,250 peaks, and down to 1 above 2 Mb.
+        description: Matched background regions for each peak. auto takes 3, but up to 10 if there are under 1,250 peaks, and fewer if the peaks cover over 2 Mb.
         anyOf: [{enum: [auto]}, {type: integer, minimum: 1, maximum: 20}]
         default: auto
 
@@ -447,7 +447,7 @@ properties:
         default: auto
 
   evaluate:
-    description: Grading motifs at the summits of peaks. Only `chipmotif evaluate` reads these.
+    description: Grading motifs at the summits of peaks. `chipmotif evaluate` and the target `figure_most` use these.
     type: object
     additionalProperties: false
     properties:
@@ -481,7 +481,7 @@ properties:
         maximum: 300
         default: 100
   scan:
-    description: Scanning for the sites of given motifs. Only `chipmotif scan` reads these.
+    description: Scanning for the sites of given motifs. These are flags of `chipmotif scan`, and the workflow does not use them.
     type: object
     additionalProperties: false
     properties:

@@ -26,6 +26,7 @@ BENCHMARKS = {
     "scaling": "ten times the input, for each method",
     "stages": "ten times the input, for each stage of the workflow",
     "dry-run": "a dry run with 1,000 experiments",
+    "report": "the report of 1 and of 200 simulated experiments: writing it, and using it in Chromium",
     "peaks": "peak calling on 20 million simulated reads and their control, beside MACS3",
     "from-fastq": "FASTQ to report on chromosome 20 with minibwa and with BWA, and where each puts reads",
     "real-size": "20 million reads and a control, from FASTQ to report on 1.1 Gb; one hour and 22 GB",

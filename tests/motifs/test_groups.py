@@ -1,6 +1,9 @@
+import numpy as np
+import pytest
 from made_results import motif_result, search_result
 
-from chipmotif.results.groups import MOST_COMPARED, merged_table, shared_motifs
+from chipmotif.model.motif import similarity, word_matrix
+from chipmotif.results.groups import Leaders, merged_table, most_shared, shared_motifs
 
 
 def search(*words, rna=False):
@@ -31,5 +34,29 @@ def test_a_panel_keeps_a_motif_without_a_p_value_and_drops_one_that_may_be_chanc
 
 
 def test_a_large_panel_is_grouped_as_a_small_one():
-    searches = [search("TGTTTAC", "CAGCTG") if i % 2 else search("GTAAACA") for i in range(2 * MOST_COMPARED)]
-    assert [len(group) for group in shared_motifs(searches)] == [2 * MOST_COMPARED, MOST_COMPARED]
+    searches = [search("TGTTTAC", "CAGCTG") if i % 2 else search("GTAAACA") for i in range(240)]
+    assert [len(group) for group in shared_motifs(searches)] == [240, 120]
+
+
+def test_like_motifs_meet_however_many_groups_come_before_them():
+    words = ["".join(letters) for letters in np.random.default_rng(1).choice(list("ACGT"), (150, 20))]
+    groups = shared_motifs([search(word) for word in words + words])
+    assert [[member.search for member in group] for group in groups] == [[i, i + 150] for i in range(150)]
+
+
+@pytest.mark.parametrize("both_strands", [True, False])
+def test_comparing_with_all_leaders_equals_comparing_with_each(both_strands):
+    rng = np.random.default_rng(2)
+    matrices = [rng.dirichlet([rng.choice([0.1, 0.5, 5])] * 4, rng.integers(1, 25)) for _ in range(25)]
+    matrices += map(word_matrix, ["NNNN", "ACG", "TGTTTAC", "GTAAACA", "CACGTGA"])
+    leaders = Leaders(len(matrices), 24)
+    for matrix in matrices:
+        leaders.add(matrix)
+    for matrix in matrices:
+        each = [max(similarity(matrix, other, both_strands), 0) for other in matrices]
+        assert leaders.similarities(matrix, both_strands) == pytest.approx(each, abs=1e-9)
+
+
+def test_a_full_map_keeps_a_common_partner_that_is_never_first():
+    groups = shared_motifs([search(word, "CAGCTG") for word in ("TGTTTAC", "CCCCGCCC", "AGATAAGA")])
+    assert [group[0].motif.consensus for group in most_shared(groups, 2)] == ["TGTTTAC", "CAGCTG"]

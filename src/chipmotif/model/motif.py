@@ -13,7 +13,7 @@ IUPAC = {
 
 _COLUMNS = np.array([[(base in bases) / len(bases) for base in "ACGT"] for bases in IUPAC.values()])
 _LETTERS = "".join(IUPAC)
-_FOUR_FIXED_BASES = 3.0  # This is the sum of squares of four fixed bases. A shorter overlap proves nothing.
+FOUR_FIXED_BASES = 3.0  # This is the sum of squares of four fixed bases. A shorter overlap proves nothing.
 _COMPLEMENTS = str.maketrans("ACGTMRWSYKVHDBN", "TGCAKYWSRMBDHVN")
 
 
@@ -135,7 +135,7 @@ def best_alignment(scores: np.ndarray, second: np.ndarray) -> tuple[float, int, 
 def similarity(first: np.ndarray, second: np.ndarray, both_strands: bool = True) -> float:
     """The best cosine of the centred matrices. The richer counts only where they overlap, so it matches its parts."""
     whole, partial = sorted((first - 0.25, second - 0.25), key=lambda matrix: float((matrix**2).sum()))
-    least = min(float((partial**2).sum()), _FOUR_FIXED_BASES)
+    least = min(float((partial**2).sum()), FOUR_FIXED_BASES)
     overlapped = np.correlate((partial**2).sum(1), np.ones(len(whole)), "full")
     norms = np.sqrt(np.maximum(overlapped, least) * max(float((whole**2).sum()), least))
     products = alignment_scores(partial, whole, lambda x, y: (x * y).sum(2), both_strands)

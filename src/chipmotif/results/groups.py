@@ -7,12 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from chipmotif.formats import tables
-from chipmotif.model.motif import similarity
+from chipmotif.model.motif import FOUR_FIXED_BASES, oriented
 from chipmotif.results.model import MotifResult, SearchResult
 
 AGREEMENT = 0.8  # the similarity from which two motifs count as one
-# A large panel cannot compare every motif with every group. It tries this many, and that of the same known match.
-MOST_COMPARED = 120
 COLUMNS = ("experiment", "rank", "consensus", "best_match", "n_methods", "methods")
 
 
@@ -22,26 +20,50 @@ class Member(NamedTuple):
     motif: MotifResult
 
 
+class Leaders:
+    """The first motif of each group, side by side. A large panel has too many to compare with them one at a time."""
+
+    def __init__(self, most: int, widest: int) -> None:
+        self._centred, self._filled, self._count = np.zeros((most, widest, 4)), np.zeros((most, widest)), 0
+
+    def add(self, matrix: np.ndarray) -> None:
+        self._centred[self._count, : len(matrix)] = matrix - 0.25
+        self._filled[self._count, : len(matrix)] = 1
+        self._count += 1
+
+    def similarities(self, matrix: np.ndarray, both_strands: bool) -> np.ndarray:
+        """The `similarity` of `model/motif.py` to each leader."""
+        centred, filled = self._centred[: self._count], self._filled[: self._count]
+        squares, total = np.einsum("lcb,lcb->lc", centred, centred), float(((matrix - 0.25) ** 2).sum())
+        totals, best = squares.sum(1, keepdims=True), np.zeros(self._count)
+        least = np.minimum(np.maximum(totals, total), FOUR_FIXED_BASES)
+        poorer = np.maximum(np.minimum(totals, total), least)
+        # aligned[i, j, offset] is 1 if that offset puts column j of the matrix on a leader's column i.
+        offsets = (np.arange(filled.shape[1])[:, None] - np.arange(len(matrix)) + len(matrix) - 1)[:, :, None]
+        aligned = (offsets == np.arange(offsets.max() + 1)).astype(float)
+        for reverse in (False, True)[: 1 + both_strands]:
+            own = oriented(matrix, reverse) - 0.25
+            products = centred.reshape(self._count, 4 * len(aligned)) @ np.vstack(list(own.T @ aligned))
+            overlapped = np.where(totals >= total, squares @ aligned.sum(1), filled @ ((own**2).sum(1) @ aligned))
+            norms = np.sqrt(np.maximum(overlapped, least) * poorer)
+            best = np.maximum(best, (products / np.maximum(norms, 1e-9)).max(1))
+        return best
+
+
 def like_motifs(searches: Sequence[SearchResult]) -> list[list[Member]]:
     """Groups that are led by their best-ranked motif. Those that the most searches share come first."""
     members = [Member(i, rank, motif) for i, one in enumerate(searches) for rank, motif in enumerate(one.motifs)]
     both_strands = not any(one.rna for one in searches)
     groups: list[list[Member]] = []
-    by_match: dict[str | None, list[Member]] = {}
-
-    def likeness(member: Member, group: list[Member]) -> float:
-        return similarity(member.motif.matrix, group[0].motif.matrix, both_strands)
-
+    leaders = Leaders(len(members), max((len(member.motif.matrix) for member in members), default=0))
     for member in sorted(members, key=lambda member: member.rank):
-        group = by_match.get(member.motif.match_id) if len(members) > MOST_COMPARED else None
-        if group is None or likeness(member, group) < AGREEMENT:
-            values = [likeness(member, one) for one in groups[:MOST_COMPARED]]
-            if not values or max(values) < AGREEMENT:
-                groups.append(group := [])
-            else:
-                group = groups[int(np.argmax(values))]
-        group.append(member)
-        by_match.setdefault(member.motif.match_id, group)
+        # Rounding lets the earlier group win a tie, whatever the order in which the products were summed.
+        values = leaders.similarities(member.motif.matrix, both_strands).round(9)
+        if groups and values.max() >= AGREEMENT:
+            groups[int(values.argmax())].append(member)
+        else:
+            groups.append([member])
+            leaders.add(member.motif.matrix)
     return sorted(groups, key=lambda group: -len({member.search for member in group}))
 
 
@@ -49,6 +71,12 @@ def shared_motifs(searches: Sequence[SearchResult]) -> list[list[Member]]:
     """The groups of a panel, without motifs that may be chance. Those that hold a first motif come first."""
     kept = [replace(one, motifs=[motif for motif in one.motifs if not motif.may_be_chance]) for one in searches]
     return sorted(like_motifs(kept), key=lambda group: group[0].rank > 0)
+
+
+def most_shared(groups: list[list[Member]], most: int) -> list[list[Member]]:
+    """The `most` groups that the most searches share, in their given order."""
+    places = sorted(range(len(groups)), key=lambda place: -len(by_search(groups[place])))
+    return [groups[place] for place in sorted(places[:most])]
 
 
 def lead_of(group: list[Member]) -> MotifResult:

@@ -1,13 +1,11 @@
-import shutil
-
 import pytest
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+from benchmarks.report import QUIET, chromium_program
 
 
 @pytest.fixture(scope="module")
 def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    program = chromium_program()
     if program is None:
         pytest.skip("chromium is not on PATH")
     from playwright.sync_api import sync_playwright

@@ -4,17 +4,20 @@ import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from projects import chipmotif, run_project
 
+from benchmarks.large_study import outline_of
 from chipmotif import read_motifs
 from chipmotif.formats import files
 from chipmotif.methods.motifcatcher.tree import Tree
-from chipmotif.model.motif import similarity, word_matrix
+from chipmotif.model.motif import consensus, similarity, word_matrix
 from chipmotif.project.example.simulation import write_example
 from chipmotif.render.html.page import write_report
+from chipmotif.render.logos import logo_svg
 from chipmotif.results.model import SearchResult
-from chipmotif.results.study import Experiment, Study
+from chipmotif.results.study import Experiment, Study, study_of_workflow
 
 pytestmark = pytest.mark.xdist_group("report")
 
@@ -52,7 +55,7 @@ def test_the_overview_gives_each_experiment_a_verdict(visit, results):
     page = visit(results / "report.html")
     assert names(page) == ["SRF", SCRIPT, FORMULA, MATH]
     assert page.locator("#experiments .verdict").all_inner_texts() == ["Worked", "Probably worked", "Failed", "Unclear"]
-    assert page.locator("#experiments tbody tr").first.locator("svg use").count() >= 10
+    assert page.locator("#experiments tbody tr").first.locator("svg path").count() == 4
     assert page.locator("#panel .found").count() == 2
 
 
@@ -87,7 +90,7 @@ def test_sorting_and_searching(visit, results):
 )
 def test_details_show_names_as_typed_and_explain_what_is_missing(visit, results, name, says):
     page = visit(results / "report.html")
-    page.locator("#overview").get_by_role("link", name=name, exact=True).click()
+    page.locator("#overview").get_by_role("link", name=name, exact=True).last.click()
     page.locator("#details").get_by_role("heading", name=name, exact=True).wait_for()
     assert says in page.locator("#details").inner_text()
     assert not re.search("NaN|undefined|null|Infinity", page.locator("#details").inner_html())
@@ -135,6 +138,40 @@ def test_two_hundred_experiments(visit, results, tmp_path):
     assert page.locator(".motif").count() == len(one.first.motifs)  # only the open experiment is drawn
     page.get_by_label("Search").fill("e199")
     assert names(page) == ["e199"]
+
+
+def test_one_experiment_has_its_replicates_beside_the_verdict_and_nothing_to_sort(visit, results, tmp_path):
+    study = study_of_workflow(results, outline_of(results.parent))
+    alone = replace(study, experiments=study.experiments[:1], comparisons=[], side_by_side={}, compared_sets=[])
+    write_report(tmp_path / "report.html", alone, None)
+    page = visit(tmp_path / "report.html")
+    assert "The replicates agree." in page.locator("#experiments .why").inner_text()
+    assert page.locator("#overview button").count() == 0
+
+
+def test_the_factors_own_motif_is_drawn_under_a_look_alike(visit, results, tmp_path):
+    search = SearchResult.read(results / "motifs/SRF/auto")
+    match = {**search.motifs[0].matches[0], "match": "Twin"}
+    names = {"best_match": "Twin", "match_label": "Twin", "match_family": None}
+    motif = replace(search.motifs[0], matrix=word_matrix("GCCATTTTGN"), matches=[match], **names)
+    one = Experiment("YY1", "YY1", {".": replace(search, motifs=[motif])})
+    write_report(tmp_path / "report.html", Study([one], {**search.run["parameters"], "orthologs": [], "seed": 1}), None)
+    page = visit(tmp_path / "report.html")
+    assert "It fits Yy1 too" in page.locator("#experiments").inner_text()
+    assert page.locator("#details figure", has_text="The factor's own: Yy1").count() == 2
+    own = page.evaluate("readJson('data-0').searches[0].motifs[0].own")
+    assert (own["offset"], consensus(np.array(own["matrix"]))) == (1, "CCATTTTG")
+
+
+def test_a_small_logo_puts_each_letter_in_its_column(browser):
+    page = browser.new_page()
+    page.set_content(logo_svg(word_matrix("NGATCN"), False, "GATC"))
+    boxes = page.evaluate(
+        "[...document.querySelectorAll('path')].map((path) => path.getBoundingClientRect())"
+        ".map((box) => [box.x - 8, box.width, box.height].map(Math.round))"  # the body's margin is 8 pixels
+    )
+    page.close()
+    assert boxes == [[13 * "GATC".index(letter), 12, 42] for letter in "ACGT"]
 
 
 @pytest.fixture(scope="module")

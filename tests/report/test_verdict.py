@@ -4,7 +4,7 @@ from made_results import motif_result, search_result
 from chipmotif.formats.jaspar import jaspar_core
 from chipmotif.known.identity import Factors, Identity
 from chipmotif.results.study import Experiment
-from chipmotif.results.verdict import verdict
+from chipmotif.results.verdict import assessment, verdict
 
 
 def motif(word="CACGTG", log10_p=-20, family=None, **row):
@@ -66,3 +66,42 @@ def test_verdicts(motifs, kinds, quality, level, reason):
     judged = verdict(experiment, "F", [Identity(kind) for kind in kinds])
     assert judged.level == level
     assert reason in judged.reason
+
+
+def assessed(factor, *motifs):
+    experiment = Experiment("F", factor, {".": search_result(list(motifs))}, {"peaks": 500, "frip": 0.2})
+    return assessment(experiment, factor, Factors(jaspar_core())).verdict
+
+
+@pytest.mark.parametrize(
+    ("label", "family", "said"),
+    [("X", None, True), ("X, MAX or Y", None, False), ("X or Max (vertebrates)", None, False), ("X, Y", "bHLH", False)],
+)
+def test_the_reason_explains_a_name_that_is_another_factors(label, family, said):
+    reason = assessed("MAX", motif(match_label=label, match_family=family)).reason
+    assert reason.endswith("It is named after a look-alike, X.") == said
+
+
+def test_only_a_factor_without_a_known_motif_may_not_bind_a_sequence():
+    assert "may not bind a sequence" in assessed("EP300").reason
+    assert "although MAX has a known motif" in assessed("MAX").reason
+
+
+@pytest.mark.parametrize(
+    ("figures", "level", "parts"),
+    [
+        (RARE | CENTRAL, "Unclear", ["explains 11% of the peaks.", "needs 25% to"]),
+        ({"bound_share": 0.3249} | CENTRAL, "Unclear", ["explains 24% of the peaks."]),
+        ({}, "Worked", ["explains 55% of the peaks, and its AUROC is 0.800", "needs 45% and 0.75"]),
+    ],
+)
+def test_the_grounds_set_the_figures_beside_their_limits(figures, level, parts):
+    judged = assessed("MAX", motif(**figures), motif("TGTTTAC"))
+    assert judged.level == level
+    assert all(part in judged.grounds for part in parts)
+
+
+def test_a_reason_reads_well_with_a_tiny_share_and_a_long_label():
+    partner = motif("TGTTTAC", match_label="FOX family: A, B, C, ...", match_family="FOX")
+    reason = assessed("MAX", partner, motif(background_share=0.002)).reason
+    assert "and under 1% of the others" in reason and reason.endswith("like those of the FOX family.")

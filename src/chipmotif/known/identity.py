@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,14 @@ _GREEK = str.maketrans({"α": "a", "β": "b", "γ": "g", "δ": "d", "ε": "e", "
 class Identity:
     kind: str  # "factor", "family", "other", or "unknown" where the factor has no known motif
     known: str = ""  # the name of the known motif or family that shows it
+    # Only for the factor's own motif: that known matrix, and the names of all of the factor's, in lower case.
+    matrix: np.ndarray | None = field(default=None, compare=False)
+    own_names: frozenset[str] = frozenset()
+
+    def is_named_otherwise(self, label: str | None) -> bool:
+        """Whether the factor's own motif bears a label that does not mention the factor."""
+        padded = f" {(label or '').casefold().replace(',', ' ')} "
+        return self.kind == "factor" and not any(f" {name} " in padded for name in self.own_names)
 
 
 def _key(name: str) -> str:
@@ -55,7 +63,8 @@ class Factors:
             return Identity("unknown")
         likeness, index = max((similarity(matrix, self.collection.matrix(index)), index) for index in own)
         if likeness >= SAME:
-            return Identity("factor", str(self.collection.names[index]))
+            names = frozenset(name.casefold() for name in self.collection.names[own].tolist())
+            return Identity("factor", str(self.collection.names[index]), self.collection.matrix(index), names)
         families = {part for index in own for part in str(self.collection.families[index]).split("::")}
         families = {family for family in families if family and not NO_KINSHIP.search(family)}
         for match in matches:

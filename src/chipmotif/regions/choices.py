@@ -15,4 +15,4 @@ def choose_mode(mode: str, has_dhs: bool, factors: int) -> tuple[str, str]:
         return "dhs", "Open chromatin was given."
     if factors >= MIN_ENSEMBLE_FACTORS:
         return "ensemble", f"The peaks of {factors} factors are enough to serve as each other's background."
-    return "flanks", f"There is no open chromatin, and an ensemble needs {MIN_ENSEMBLE_FACTORS} factors."
+    return "flanks", f"No open chromatin was given, and an ensemble needs {MIN_ENSEMBLE_FACTORS} factors."

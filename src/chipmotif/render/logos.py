@@ -1,6 +1,8 @@
 """Sequence logos as the page and the figures share them: their letters, colours and stacking."""
 
+import re
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 from markupsafe import Markup
@@ -20,6 +22,11 @@ GLYPHS = {
 COLOURS = {"A": "#009E73", "C": "#0072B2", "G": "#E69F00", "T": "#D55E00", "U": "#D55E00"}
 COLUMN_WIDTH, BIT_HEIGHT = 13, 21
 MIN_END_BITS = 0.25
+_UNITS = 8  # a small logo's coordinates are whole eighths of a pixel
+_LEAST_SHOWN, _LEAST_LEGIBLE = (
+    0.3,
+    2.0,
+)  # pixels of height; between them, a letter looks like a line and is drawn as one
 
 
 def letters(matrix: np.ndarray, rna: bool) -> Iterator[tuple[int, str, float, float]]:
@@ -30,16 +37,43 @@ def letters(matrix: np.ndarray, rna: bool) -> Iterator[tuple[int, str, float, fl
             yield column, ("ACGU" if rna else "ACGT")[base], top, float(heights[base])
 
 
+@cache
+def _strokes(letter: str) -> list[tuple[str, list[tuple[int, float]]]]:
+    """The commands of a glyph. Each number comes with its axis, 0 for x, as a share of the glyph's square."""
+    return [
+        (command, [(int(command == "V" or i % 2), int(number) / 100) for i, number in enumerate(numbers.split())])
+        for command, numbers in re.findall(r"([A-Z])([\d ]*)", GLYPHS[letter])
+    ]
+
+
+def _outline(letter: str, corner: tuple[int, int], size: tuple[int, int]) -> str:
+    if size[1] < _LEAST_LEGIBLE * _UNITS:
+        return f"M{corner[0]} {corner[1]}h{size[0]}v{round(0.7 * size[1])}h-{size[0]}Z"
+    return "".join(
+        command + " ".join([str(corner[axis] + round(share * size[axis])) for axis, share in numbers])
+        for command, numbers in _strokes(letter)
+    )
+
+
 def logo_svg(matrix: np.ndarray, rna: bool, label: str) -> Markup:
-    """A small logo without its faint ends. The page defines the glyphs once, and its script draws the large logos."""
+    """A small logo without its faint ends. The page's script draws the large logos.
+
+    Each base is one path. With an element for each letter, a page of a thousand logos takes seconds to open.
+    """
     bits = information(matrix)
     shown = np.flatnonzero(bits >= min(MIN_END_BITS, bits.max()))
-    matrix, uses = matrix[shown[0] : shown[-1] + 1], []
+    matrix, outlines = matrix[shown[0] : shown[-1] + 1], dict.fromkeys(GLYPHS, "")
     for column, letter, top, size in letters(matrix, rna):
-        if size * BIT_HEIGHT > 0.3:
-            scale = f"{(COLUMN_WIDTH - 1) / 100} 0 0 {size * BIT_HEIGHT / 100:.3f}"
-            place = f"{column * COLUMN_WIDTH} {(2 - top) * BIT_HEIGHT:.1f}"
-            uses.append(f'<use href="#glyph-{letter}" transform="matrix({scale} {place})"/>')
+        if size * BIT_HEIGHT > _LEAST_SHOWN:
+            corner = column * COLUMN_WIDTH * _UNITS, round((2 - top) * BIT_HEIGHT * _UNITS)
+            outlines[letter] += _outline(
+                letter, corner, ((COLUMN_WIDTH - 1) * _UNITS, round(size * BIT_HEIGHT * _UNITS))
+            )
+    paths = "".join(
+        f'<path fill="{COLOURS[letter]}" d="{outline}"/>' for letter, outline in outlines.items() if outline
+    )
     width, height = len(matrix) * COLUMN_WIDTH, 2 * BIT_HEIGHT
-    opening = Markup('<svg class="small-logo" role="img" aria-label="{}" width="{}" viewBox="0 0 {} {}">')
-    return opening.format(label, width, width, height) + Markup("".join(uses) + "</svg>")
+    opening = Markup(
+        '<svg class="small-logo" role="img" aria-label="{}" width="{}" viewBox="0 0 {} {}" fill-rule="evenodd">'
+    )
+    return opening.format(label, width, width * _UNITS, height * _UNITS) + Markup(paths + "</svg>")

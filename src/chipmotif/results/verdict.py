@@ -1,7 +1,7 @@
 """Did the ChIP work? An answer in plain words, with its reason."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from chipmotif import messages
 from chipmotif.known.identity import Factors, Identity
@@ -27,6 +27,7 @@ MEASURED_LOG10_P = -3  # asked of a motif that follows a table's evidence, where
 class Verdict:
     level: str
     reason: str
+    grounds: str = ""  # the figures of the deciding motif, beside the limits that they were held to
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,13 @@ class Assessment:
     experiment: Experiment
     factor: str  # from the sheet, or else from the experiment's name; empty if neither gives one
     top: MotifResult | None
-    identity: Identity  # of the top motif
+    identities: list[Identity]  # of the first search's motifs
     verdict: Verdict
+
+    @property
+    def identity(self) -> Identity:
+        """That of the top motif."""
+        return next(iter(self.identities), Identity("unknown"))
 
 
 def assess(study: Study, known_motifs: str | None) -> list[Assessment]:
@@ -49,12 +55,12 @@ def assess(study: Study, known_motifs: str | None) -> list[Assessment]:
 def assessment(experiment: Experiment, factor: str, factors: Factors) -> Assessment:
     motifs = experiment.first.motifs
     identities = [factors.identity(factor, motif.matrix, motif.matches) for motif in motifs]
-    first = next(iter(identities), Identity("unknown"))
-    return Assessment(experiment, factor, next(iter(motifs), None), first, verdict(experiment, factor, identities))
+    judged = verdict(experiment, factor, identities, on_record=bool(factors.own(factor)))
+    return Assessment(experiment, factor, next(iter(motifs), None), identities, judged)
 
 
-def verdict(experiment: Experiment, factor: str, identities: list[Identity]) -> Verdict:
-    """`identities` are those of the first search's motifs."""
+def verdict(experiment: Experiment, factor: str, identities: list[Identity], on_record: bool = False) -> Verdict:
+    """`identities` are those of the first search's motifs. `on_record` says that the factor has a known motif."""
     search = experiment.first
     if experiment.peaks == 0:
         return Verdict("Failed", "There are no peaks, so there was nothing to search.")
@@ -76,9 +82,12 @@ def verdict(experiment: Experiment, factor: str, identities: list[Identity]) -> 
         )
         if doubts:
             return Verdict("Probably failed", f"{nothing}, and {' and '.join(doubts)}.")
+        if on_record:
+            causes = "The data may be too weak, or the factor may bind through a partner."
+            return Verdict("Unclear", f"{nothing}, although {factor} has a known motif. {causes}")
         return Verdict("Unclear", f"{nothing}. The protein may not bind a sequence itself.")
     judged = _by_own_motif(found, search, factor) or _by_top_motif(*found[0][1:], search, factor)
-    return Verdict(judged.level, judged.reason + but)
+    return replace(judged, reason=judged.reason + but)
 
 
 def _by_own_motif(
@@ -92,13 +101,18 @@ def _by_own_motif(
     rank, motif, identity = next((entry for entry in own if measured or _carries(entry[1])), own[0])
     whose = f"the known motif of {factor}" if identity.kind == "factor" else f"a motif of {factor}'s family"
     what = f"{f'Motif {rank + 1}' if rank else 'The top motif'} is {whose}, {_shares(motif)}."
+    if motif.name and not motif.match_family and identity.is_named_otherwise(motif.name):
+        what += f" It is named after a look-alike, {motif.best_match}."
+    grounds = "" if measured else _grounds(motif)
     if measured or _carries(motif):
         if rank == 0:
-            return Verdict("Worked", what)
-        return Verdict("Probably worked", f"{what} The top one is {_named(search.motifs[0])}.")
+            return Verdict("Worked", what, grounds)
+        return Verdict("Probably worked", f"{what} The top one is {_named(search.motifs[0])}.", grounds)
     if rank == 0 and _stands_alone(search):
-        return Verdict("Probably worked", f"{what} It is weak for a factor's own, but no other motif comes near it.")
-    return Verdict("Unclear", f"{what} Open chromatin can hold a motif as often, so that does not show binding.")
+        alone = "It is weak for a factor's own, but no other motif comes near it."
+        return Verdict("Probably worked", f"{what} {alone}", grounds)
+    few = "It explains too few peaks to prove binding. Open chromatin can hold a motif as often, without any ChIP."
+    return Verdict("Unclear", f"{what} {few}", grounds)
 
 
 def _by_top_motif(motif: MotifResult, identity: Identity, search: SearchResult, factor: str) -> Verdict:
@@ -110,12 +124,13 @@ def _by_top_motif(motif: MotifResult, identity: Identity, search: SearchResult, 
     if motif.repeat and not _at_summits(motif):
         return Verdict("Unclear", "The top motif is a repeat, as most of a genome has.")
     measured = _background(search) == "evidence"
+    grounds = "" if measured else _grounds(motif)
     if (motif.log10_p or 0) <= MEASURED_LOG10_P if measured else _carries(motif):
         unknown = f" No known motif of {factor} is at hand to confirm it." if factor else ""
         where = "at the summits, " if _at_summits(motif) else ""
-        return Verdict("Probably worked", f"A clear motif lies {where}{_shares(motif)}.{unknown}")
+        return Verdict("Probably worked", f"A clear motif lies {where}{_shares(motif)}.{unknown}", grounds)
     weak = "" if measured else " Open chromatin can hold a motif as often."
-    return Verdict("Unclear", f"The top motif is significant but weak, {_shares(motif)}.{weak}")
+    return Verdict("Unclear", f"The top motif is significant but weak, {_shares(motif)}.{weak}", grounds)
 
 
 def _background(search: SearchResult) -> str:
@@ -127,12 +142,40 @@ def _excess(share: float, motif: MotifResult) -> float:
     return (share - chance) / max(1 - chance, 1e-9)
 
 
-def _at_summits(motif: MotifResult) -> bool:
+def _share_of_strongest(motif: MotifResult) -> float:
+    """In the strongest fifth of the peaks; 0 if they have no scores."""
     by_rank = motif.by_rank
     strongest = by_rank["share"][: max(1, len(by_rank["share"]) // 5)] if by_rank["scored"] else [0]
-    share = max(motif.bound_share, sum(strongest) / len(strongest))
-    central = (motif.centrality or 0) >= CENTRAL and float(motif.centrality_p_value or 1) <= CENTRAL_P
-    return central and _excess(share, motif) >= CENTRAL_EXCESS
+    return sum(strongest) / len(strongest)
+
+
+def _is_central(motif: MotifResult) -> bool:
+    return (motif.centrality or 0) >= CENTRAL and float(motif.centrality_p_value or 1) <= CENTRAL_P
+
+
+def _at_summits(motif: MotifResult) -> bool:
+    share = max(motif.bound_share, _share_of_strongest(motif))
+    return _is_central(motif) and _excess(share, motif) >= CENTRAL_EXCESS
+
+
+def _grounds(motif: MotifResult) -> str:
+    """What `_carries` weighed, in words."""
+
+    def explained(share: float) -> str:
+        return f"{int(100 * max(_excess(share, motif), 0) + 1e-9)}%"  # rounded down, so that a near miss shows as one
+
+    figures = f"Beyond chance, {motif.id} explains {explained(motif.bound_share)} of the peaks"
+    if not _is_central(motif):
+        return (
+            f"{figures}, and its AUROC is {motif.auroc or 0:.3f}. Its sites show no crowding at the summits, so it"
+            f" needs {COMMON_EXCESS:.0%} and {COMMON_AUROC} to stand clear of the motifs that any open chromatin has."
+        )
+    if motif.by_rank["scored"]:
+        figures += f", and {explained(_share_of_strongest(motif))} of the strongest fifth"
+    return (
+        f"{figures}. Its sites crowd at the summits, so it needs {CENTRAL_EXCESS:.0%}"
+        f"{' of either' * motif.by_rank['scored']} to stand clear of the motifs that any open chromatin has."
+    )
 
 
 def _carries(motif: MotifResult) -> bool:
@@ -164,10 +207,15 @@ def _doubts(experiment: Experiment) -> list[str]:
 
 
 def _shares(motif: MotifResult) -> str:
-    return f"in {motif.bound_share:.0%} of the bound sequences and {motif.background_share:.0%} of the others"
+    bound, others = (
+        "under 1%" if 0 < share <= 0.005 else f"{share:.0%}" for share in (motif.bound_share, motif.background_share)
+    )
+    return f"in {bound} of the bound sequences and {others} of the others"
 
 
 def _named(motif: MotifResult) -> str:
     if motif.repeat:
         return "a repeat"
+    if motif.match_family:
+        return f"like those of the {motif.match_family} family"
     return f"like that of {name}" if (name := motif.name) else "unlike any known one"

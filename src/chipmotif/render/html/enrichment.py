@@ -11,7 +11,7 @@ from chipmotif.formats import files
 from chipmotif.render import enrichment_scale, logos
 from chipmotif.render.html.backgrounds import BACKGROUNDS
 from chipmotif.render.html.templating import render
-from chipmotif.results.enrichment import Enrichment, families
+from chipmotif.results.enrichment import MOST_FAMILIES, Enrichment, families
 
 METHOD = (
     "Known motifs were tested by a score test of their best sites against peak strength, beside the sequences'"
@@ -25,6 +25,7 @@ def known_section(experiments: Mapping[str, Enrichment]) -> dict[str, Any]:
     return {
         "experiments": experiments,
         "families": families(list(experiments.values())) if len(experiments) > 1 else [],
+        "most_families": MOST_FAMILIES,
         "backgrounds": BACKGROUNDS,
         "logo": logos.logo_svg,
         "shade": enrichment_scale.shade,
@@ -41,7 +42,5 @@ def write_enrichment_report(path: PathLike, result: Enrichment, run: Mapping[str
         paragraph=f"Data were analysed with chipmotif {__version__}. {METHOD}",
         parameters=yaml.safe_dump({**run["parameters"], "seed": run["seed"]}, sort_keys=False, allow_unicode=True),
         counted=counted,
-        glyphs=logos.GLYPHS,
-        colours=logos.COLOURS,
     )
     files.write_text(path, text)

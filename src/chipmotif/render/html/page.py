@@ -1,13 +1,14 @@
 """The page: an overview in plain HTML, and JSON from which its script draws each experiment on demand."""
 
-from collections import Counter
 from typing import Any
 
 import yaml
 
 from chipmotif.errors import PathLike, counted
 from chipmotif.formats import files
+from chipmotif.known.identity import Identity
 from chipmotif.methods.options import METHODS
+from chipmotif.model.motif import alignment_scores, best_alignment, oriented
 from chipmotif.reads.filtering import FILTERS
 from chipmotif.render import enrichment_scale, logos
 from chipmotif.render.html import provenance
@@ -15,12 +16,15 @@ from chipmotif.render.html.annotation import annotation_section
 from chipmotif.render.html.backgrounds import BACKGROUNDS
 from chipmotif.render.html.enrichment import known_section
 from chipmotif.render.html.templating import render
-from chipmotif.results.groups import by_search, lead_of, shared_motifs
-from chipmotif.results.model import Json, SearchResult
+from chipmotif.results.groups import by_search, lead_of, most_shared, shared_motifs
+from chipmotif.results.model import Json, MotifResult, SearchResult
 from chipmotif.results.study import Experiment, Study
-from chipmotif.results.verdict import LEVELS, Assessment, Verdict, assess
+from chipmotif.results.verdict import LEVELS, Assessment, assess
 
 MOST_SHARED_MOTIFS = 40
+MOST_NAMED = (
+    12  # experiments of one verdict above the overview; with more, the table would leave a laptop's first screen
+)
 
 
 def _search_json(folder: str, search: SearchResult) -> Json:
@@ -34,36 +38,53 @@ def _search_json(folder: str, search: SearchResult) -> Json:
     return {**content, "files": search.run["files"], "warnings": search.run["warnings"]}
 
 
-def _experiment_json(experiment: Experiment, study: Study, judged: Verdict | None) -> dict[str, Any]:
+def _own_motif_json(motif: MotifResult, identity: Identity, rna: bool) -> Json | None:
+    """The factor's known motif, aligned as a match is, if the best match is another factor's."""
+    if identity.matrix is None or not identity.is_named_otherwise(motif.best_match):
+        return None
+    known = identity.matrix.astype(float)
+    scores = alignment_scores(motif.matrix - 0.25, known - 0.25, lambda x, y: (x * y).sum(2), not rna)
+    _, offset, reverse = best_alignment(scores, known)
+    return {"match": identity.known, "offset": offset, "matrix": oriented(known, reverse).round(3).tolist()}
+
+
+def _experiment_json(experiment: Experiment, study: Study, judged: Assessment | None) -> dict[str, Any]:
+    searches = [_search_json(*pair) for pair in experiment.searches.items()]
+    for entry, motif, identity in zip(
+        searches[0]["motifs"], experiment.first.motifs, judged.identities if judged else []
+    ):
+        entry["own"] = _own_motif_json(motif, identity, experiment.first.rna)
     regions = next((step["regions"] for path, step in experiment.steps.items() if path.startswith("regions/")), None)
     return {
         "name": experiment.name,
-        "verdict": judged and vars(judged),
+        "verdict": judged and vars(judged.verdict),
         "quality": experiment.quality,
         "idr": experiment.reproducibility,
         "regions": regions is not None and {"count": regions, "mode": study.mode, "reason": study.mode_reason},
         "warnings": experiment.said("warnings"),
         "notes": experiment.said("notes"),
-        "searches": [_search_json(*pair) for pair in experiment.searches.items()],
+        "searches": searches,
     }
 
 
 def write_report(path: PathLike, study: Study, known_motifs: str | None) -> list[Assessment]:
     """Returns the overview's rows. `known_motifs` is the file that the searches matched with, if it was not JASPAR."""
     rows = assess(study, known_motifs)
-    groups = shared_motifs([one.first for one in study.experiments])[:MOST_SHARED_MOTIFS] if len(rows) > 1 else []
+    groups = shared_motifs([one.first for one in study.experiments]) if len(rows) > 1 else []
     methods = [METHODS[name] for name in dict.fromkeys(search.method for search in study.searches)]
     unjudged = study.comparisons + study.compared_sets
-    verdicts = [*(row.verdict for row in rows), *[None] * len(unjudged)]
+    verdicts = [*rows, *[None] * len(unjudged)]
     paragraph = provenance.methods_paragraph(study)
     text = render(
         "page.html",
         study=study,
         rows=rows,
         levels=LEVELS,
-        tally=Counter(row.verdict.level for row in rows),
+        places={level: [i for i, row in enumerate(rows) if row.verdict.level == level] for level in LEVELS},
+        most_named=MOST_NAMED,
         entries=[_experiment_json(one, study, judged) for one, judged in zip(study.experiments + unjudged, verdicts)],
-        panel=[(lead_of(group), by_search(group)) for group in groups],
+        panel=[(lead_of(group), by_search(group)) for group in most_shared(groups, MOST_SHARED_MOTIFS)],
+        all_groups=len(groups),
         known=known_section(study.known),
         paragraph=paragraph,
         annotation=annotation_section([one.annotation for one in study.experiments if one.annotation]),

@@ -95,7 +95,7 @@ def _reads(study: Study) -> Iterator[str]:
     if libraries := study.steps("reads/"):
         kept, records = (sum(step[key] for step in libraries) for key in ("kept", "records"))
         removed = [text for key, text in _REMOVED.items() if any(step["removed"].get(key) for step in libraries)]
-        which = f", which removed {', '.join(removed)}" if removed else ""
+        which = f", which removed {_joined(removed)}" if removed else ""
         yield f"Filtering{which}{',' * bool(which)} kept {kept:,} of {records:,} records."
         if any(step["removed"].get("long_fragment") for step in libraries):
             yield f"Only pairs that span at most {study.parameters['reads']['size_limit']} bp were kept."
@@ -177,7 +177,7 @@ def _motifs(study: Study) -> Iterator[str]:
             yield from _fidelity(study, name)
         yield (
             "A motif was listed only if it stayed significant beside the sequences' dinucleotide composition and the"
-            " motifs before it, and was not a genomic repeat."
+            " motifs before it, and was not a repeat of the kind that any genomic sequence brings along."
         )
     if study.comparisons:
         yield f"The specific peaks of pairs of experiments were compared by {COMPARING.title} ({COMPARING.citation})."

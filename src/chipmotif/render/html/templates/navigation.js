@@ -1,5 +1,18 @@
 // Sorting and searching the overview, and showing one experiment at a time.
 
+// A copy of what a section says of one experiment, so that nobody has to look for it among hundreds.
+function copiedParts(index) {
+  if (!document.getElementById("tally")) return null;
+  const [known, row] = ["known", "annotation"].map((part) => document.getElementById(`${part}-${index}`)?.cloneNode(true));
+  const section = document.getElementById("annotation");
+  row?.removeAttribute("id");
+  return [
+    known && [html("h3", {}, "Known motifs"), [...known.children].filter((child) => !child.matches("summary, .warning"))],
+    row && [html("h3", {}, section.querySelector("h2").textContent), html("div", { class: "scroll", tabindex: 0 },
+      html("table", { class: "annotated" }, section.querySelector("thead").cloneNode(true), html("tbody", {}, row)))],
+  ];
+}
+
 function showExperiment(index) {
   const entry = readJson(`data-${index}`), { searches, name } = entry;
   const results = html("div");
@@ -12,12 +25,14 @@ function showExperiment(index) {
   document.getElementById("details").replaceChildren(html("div", {},
     html("h2", {}, name),
     entry.verdict && html("p", {}, html("span", { class: "verdict", "data-level": entry.verdict.level }, entry.verdict.level), ` ${entry.verdict.reason}`),
+    entry.verdict?.grounds && html("p", { class: "lead" }, entry.verdict.grounds),
     entry.warnings.map((warning) => html("p", { class: "warning" }, warning)),
     entry.notes.length > 0 && folded(`Notes (${entry.notes.length})`, html("ul", {}, entry.notes.map((note) => html("li", {}, note)))),
     entry.quality && qualityView(entry),
     html("h3", {}, "Motifs"),
     buttons.length > 1 && html("p", { class: "buttons", role: "group", "aria-label": "Method" }, buttons),
     results,
+    copiedParts(index),
     html("p", {}, html("a", { href: "#overview" }, "Back to the overview"))));
 }
 
@@ -46,15 +61,26 @@ function makeSortable(overview) {
 function makeSearchable(overview, field) {
   const rows = [...overview.tBodies[0].rows];
   const texts = rows.map((row) => [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase());
-  field.addEventListener("input", () => {
+  const buttons = [...document.querySelectorAll("#tally button")];
+  let only = null;
+  const update = () => {
     const terms = field.value.toLowerCase().split(/\s+/);
-    rows.forEach((row, i) => (row.hidden = !terms.every((term) => texts[i].includes(term))));
+    const fits = (row, i) => (!only || row.querySelector(".verdict").dataset.level === only) && terms.every((term) => texts[i].includes(term));
+    rows.forEach((row, i) => (row.hidden = !fits(row, i)));
+    buttons.forEach((button) => button.setAttribute("aria-pressed", button.dataset.only === only));
     document.getElementById("shown").textContent = `${rows.filter((row) => !row.hidden).length} of ${rows.length} shown`;
-  });
+  };
+  const keep = (level) => {
+    only = level;
+    update();
+  };
+  field.addEventListener("input", update);
+  buttons.forEach((button) => button.addEventListener("click", () => keep(only === button.dataset.only ? null : button.dataset.only)));
+  document.querySelectorAll("#doubtful button").forEach((button) => button.addEventListener("click", () => keep(button.dataset.more)));
 }
 
 const overview = document.getElementById("experiments"), searchField = document.getElementById("search");
-if (overview) makeSortable(overview);
+if (searchField) makeSortable(overview);
 if (searchField) makeSearchable(overview, searchField);
 addEventListener("hashchange", followAddress);
 // A second click on the same link changes no address.

@@ -35,17 +35,17 @@ function crossCorrelation(samples) {
   if (!series.length) return figure("Strand cross-correlation", "There are too few reads to measure it.");
   return figure("Strand cross-correlation", (samples[0].assay ?? "chip") === "chip" ? "A good ChIP has a hump at its fragment length."
     : "ENCODE's thresholds for NSC, RSC and complexity are for ChIP, so they are not applied to this assay.",
-    plot({ series, xLabel: "Shift between the strands (bp)", yLabel: "Correlation" }));
+    plot({ series, yRange: extent(series.flatMap((one) => one.y)), xLabel: "Shift between the strands (bp)", yLabel: "Correlation" }));
 }
 
 function agreement(quality) {
   const title = "Agreement between replicates";
-  if (!quality.agreement.length) return figure(title, "There is only one replicate.");
+  if (!quality.agreement.length) return null;
   const scatters = quality.agreement.filter((pair) => pair.pearson != null).slice(0, 3).map(({ replicates, pearson }) => {
     const [x, y] = replicates.map((name) => quality.scatter[name].map((fragments) => Math.log2(1 + fragments)));
     const range = extent([...x, ...y], true);
     const series = [{ x: range, y: range, colour: GREY, dashed: true }, { x, y, kind: "points", colour: colour(0) }];
-    return figure(title, `${replicates[0]} (across) and ${replicates[1]} (up), a point a peak: r\u00a0=\u00a0${fixed(pearson)}.`,
+    return figure(title, `${replicates[0]} (across) and ${replicates[1]} (up). Each point is a peak; r\u00a0=\u00a0${fixed(pearson)}.`,
       plot({ series, xRange: range, yRange: range, xLabel: "log2(1 + fragments)", yLabel: "log2(1 + fragments)" }));
   });
   if (scatters.length === quality.agreement.length) return scatters;
@@ -58,7 +58,8 @@ function qualityView({ quality, idr, regions }) {
   return [
     html("h3", {}, "Reads and peaks"),
     html("p", {}, quality.peaks ? `${count(quality.peaks)} peaks, with a median width of ${quality.median_width} bp. ` : "There are no peaks. ",
-      !samples.length && "The sheet gives peaks, so there are no reads to check."),
+      !samples.length && "The sheet gives peaks, so there are no reads to check. ",
+      !quality.agreement.length && "There is only one replicate."),
     samples.length > 0 && filterTable(samples),
     html("div", { class: "figures wide" }, samples.length > 0 && crossCorrelation(samples), agreement(quality)),
     idr ? reproducibilityView(idr) : withoutIdr(quality),

@@ -79,7 +79,7 @@ def _write_search(
         motif = _renamed(search.motifs[0], f"motif{rank + 1}", rng.multinomial(SITES, exact) / SITES, known)
         share = round(0.12 if weak else rng.uniform(0.55, 0.9) / max(rank, 1), 4)
         by_rank = {**motif.by_rank, "share": [share] * len(motif.by_rank["share"])}
-        facts = {"bound_share": share, "background_share": 0.04, "auroc": 0.55 + share / 2.3, "by_rank": by_rank}
+        facts: Json = {"bound_share": share, "background_share": 0.04, "auroc": 0.55 + share / 2.3, "by_rank": by_rank}
         motifs.append(replace(motif, **facts, log10_p=-20.0, p_value="1e-20"))
     files.write_json(folder / "details.json", replace(search, motifs=motifs).as_json())
 

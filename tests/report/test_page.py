@@ -86,6 +86,7 @@ def test_sorting_and_searching(visit, results):
         (FORMULA, "There are no peaks"),
         (MATH, "found no"),
         (f"SRF vs {SCRIPT}", f"Enriched in {SCRIPT}"),
+        (f"SRF vs {SCRIPT}", "those that only the second has"),
     ],
 )
 def test_details_show_names_as_typed_and_explain_what_is_missing(visit, results, name, says):

@@ -8,6 +8,11 @@ class Wording(NamedTuple):
     caveat: str
 
 
+# A pair's search counts as one with a given background, but the user supplied none.
+OF_A_PAIR = (
+    "Bound means the peaks that only the first experiment has, and the others are those that only the second has. The"
+    " test cannot rule out differences in depth or in the way that the peaks were called."
+)
 BACKGROUNDS = {
     "shuffled": Wording(
         "shuffles that keep their 3-mer counts",

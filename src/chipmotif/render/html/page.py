@@ -13,7 +13,7 @@ from chipmotif.reads.filtering import FILTERS
 from chipmotif.render import enrichment_scale, logos
 from chipmotif.render.html import provenance
 from chipmotif.render.html.annotation import annotation_section
-from chipmotif.render.html.backgrounds import BACKGROUNDS
+from chipmotif.render.html.backgrounds import BACKGROUNDS, OF_A_PAIR
 from chipmotif.render.html.enrichment import known_section
 from chipmotif.render.html.templating import render
 from chipmotif.results.groups import by_search, lead_of, most_shared, shared_motifs
@@ -54,6 +54,8 @@ def _experiment_json(experiment: Experiment, study: Study, judged: Assessment | 
         searches[0]["motifs"], experiment.first.motifs, judged.identities if judged else []
     ):
         entry["own"] = _own_motif_json(motif, identity, experiment.first.rna)
+    if any(experiment is pair for pair in study.comparisons):
+        searches[0]["background"] = OF_A_PAIR
     regions = next((step["regions"] for path, step in experiment.steps.items() if path.startswith("regions/")), None)
     return {
         "name": experiment.name,

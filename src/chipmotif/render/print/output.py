@@ -1,6 +1,8 @@
 """Writing a folder of figures."""
 
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 from matplotlib.text import Text
@@ -17,11 +19,14 @@ Item = TypeVar("Item")
 def write_figures(folder: PathLike, sheets: Iterable[Sheet]) -> None:
     """`sheets` must be lazy, so that they are drawn in the style, and one at a time."""
     undrawn: set[str] = set()
-    with style.styled(), style.plain_font() as font, files.atomic_folder(folder) as partial:
+    with style.styled(), tempfile.TemporaryDirectory() as fonts, files.atomic_folder(folder) as partial:
         for sheet in sheets:
-            for text in sheet.finished().findobj(Text):
+            texts = sheet.finished().findobj(Text)
+            written = "".join(text.get_text() for text in texts)
+            font = style.plain_font(set(written), Path(fonts))
+            for text in texts:
                 text.get_fontproperties().set_file(font)
-                undrawn |= style.lacking(text.get_text())
+            undrawn |= style.lacking(written)
             sheet.save(partial)
     if undrawn:
         messages.warn(f"The figures' font lacks {' '.join(sorted(undrawn))}. The SVGs keep them; the PDFs show boxes.")

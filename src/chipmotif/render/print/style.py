@@ -1,8 +1,9 @@
 """The one style of all figures, and the size of text in it. Lengths are millimetres and type sizes points."""
 
 import contextlib
+import io
 import re
-import tempfile
+import string
 import warnings
 from collections.abc import Iterator
 from functools import cache
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+from fontTools import subset
 from fontTools.ttLib import TTFont
 from matplotlib.ft2font import FT2Font, LoadFlags
 
@@ -22,6 +24,9 @@ SERIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#00
 MARKERS = "os^Dvp*"
 
 _FONT_FILE = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
+_COMMON_LETTERS = set(
+    string.printable + "\u2212\u00d7\u00b1\u2264\u2265\u2026\u2013"
+)  # with the signs of axes and labels
 _SETTINGS = {
     "font.family": "DejaVu Sans",  # it comes with matplotlib, so every machine has the same
     "font.size": BODY,
@@ -55,15 +60,34 @@ def styled() -> Iterator[None]:
         yield
 
 
-@contextlib.contextmanager
-def plain_font() -> Iterator[Path]:
-    """The font without its tables of kerning and ligatures, which take most of a PDF's time to embed."""
-    with tempfile.TemporaryDirectory() as folder, TTFont(_FONT_FILE, recalcTimestamp=False) as font:
-        for table in ("GDEF", "GPOS", "GSUB", "MATH", "kern"):
+@cache
+def _font_bytes(whole: bool) -> bytes:
+    saved = io.BytesIO()
+    with TTFont(_FONT_FILE, recalcTimestamp=False) as font:
+        for table in ("FFTM", "GDEF", "GPOS", "GSUB", "MATH", "kern"):
             if table in font:
                 del font[table]
-        font.save(Path(folder, _FONT_FILE.name))
-        yield Path(folder, _FONT_FILE.name)
+        if not whole:
+            options = subset.Options(glyph_names=True, notdef_outline=True, name_IDs=["*"], name_legacy=True)
+            subsetter = subset.Subsetter(options)
+            subsetter.populate(unicodes=map(ord, _COMMON_LETTERS))
+            subsetter.subset(font)
+        font.save(saved)
+    return saved.getvalue()
+
+
+def plain_font(letters: set[str], folder: Path) -> Path:
+    """A copy of the font in `folder` that can draw `letters`.
+
+    Embedding the whole font takes most of a PDF's time. So the copy has no tables of kerning and ligatures, and only
+    the common letters if those will do.
+    """
+    whole = not letters <= _COMMON_LETTERS
+    path = folder / ("whole" if whole else "common") / _FONT_FILE.name
+    if not path.exists():
+        path.parent.mkdir()
+        path.write_bytes(_font_bytes(whole))
+    return path
 
 
 def colour(index: int) -> str:

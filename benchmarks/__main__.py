@@ -25,6 +25,7 @@ BENCHMARKS = {
     "many-peaks": "find on 50,000 peaks of 200 bp, beside STREME and PEnG-motif",
     "scaling": "ten times the input, for each method",
     "stages": "ten times the input, for each stage of the workflow",
+    "panel": "the whole workflow on 15 peak files, beside version 0.1.0",
     "dry-run": "a dry run with 1,000 experiments",
     "report": "the report of 1 and of 200 simulated experiments: writing it, and using it in Chromium",
     "peaks": "peak calling on 20 million simulated reads and their control, beside MACS3",

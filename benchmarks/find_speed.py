@@ -15,7 +15,7 @@ from chipmotif.formats.fasta import read_fasta
 LARGE = 200_000
 EVERY = 4  # the peers take a quarter of a minute a set, so they get a sample
 PEERS = {
-    "STREME": (STREME, 0.1),
+    "STREME": (STREME, 0.05),
     "PEnG-motif": ("peng_motif {fasta} --threads 1 -o {out}/motifs.meme", 1.0),
 }
 
@@ -39,4 +39,5 @@ def run(folder: Path) -> Iterator[Figure]:
             yield Figure(f"Over {peer}'s", f"not measured: {program} is not on PATH")
             continue
         theirs = _cpu(command, names, folder / "peer.tsv")
-        yield Figure.at_most(f"Over {peer}'s {theirs:.1f} s", ours / theirs, target, "times")
+        share = ours / theirs
+        yield Figure(f"Over {peer}'s {theirs:.1f} s", f"{share:.3f} times", f"at most {target:g}", share <= target)

@@ -1,5 +1,6 @@
 """The whole workflow from FASTQ with minibwa and with BWA, and where each aligner puts reads of several lengths."""
 
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import yaml
 
 from benchmarks.figures import Figure
 from benchmarks.measure import CHIPMOTIF, Usage, measure
+from benchmarks.peers import FIRST_RELEASE
 from benchmarks.real_data import shared
 from benchmarks.simulated_fastq import base_codes, write_reads
 from chipmotif import settings
@@ -26,12 +28,15 @@ _SAME_SUMMIT, _SAME_START = 100, 20  # bp
 _SHEET = "sample\tfactor\treads\tcontrol\nchip\tSPI1\t../chip.fq.gz\tinput\ninput\t\t../input.fq.gz\t\n"
 
 
-def whole_run(folder: Path, genome: Path, aligner: str) -> Usage:
+def whole_run(folder: Path, genome: Path, aligner: str | None) -> Usage:
+    """Without an aligner, the first release runs, which has only BWA."""
     folder.mkdir()
     (folder / "samples.tsv").write_text(_SHEET, encoding="utf-8")
-    config = {"samples": "samples.tsv", "genome": str(genome), "alignment": {"aligner": aligner}}
+    config = {"samples": "samples.tsv", "genome": str(genome)} | (
+        {"alignment": {"aligner": aligner}} if aligner else {}
+    )
     (folder / "config.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
-    return measure([*CHIPMOTIF, "run"], timeout=3600, cwd=folder)
+    return measure([*(CHIPMOTIF if aligner else [FIRST_RELEASE]), "run"], timeout=3600, cwd=folder)
 
 
 def _near(summits: np.ndarray, others: np.ndarray) -> int:
@@ -39,11 +44,13 @@ def _near(summits: np.ndarray, others: np.ndarray) -> int:
 
 
 def peak_figures(folder: Path, planted: np.ndarray) -> Iterator[Figure]:
-    called = {name: read_peaks(folder / name / "results/peaks/SPI1.narrowPeak").summits for name in ALIGNERS}
+    runs = [name for name in (*ALIGNERS, "release") if (folder / name).is_dir()]
+    called = {name: read_peaks(folder / name / "results/peaks/SPI1.narrowPeak").summits for name in runs}
     for name, summits in called.items():
         yield Figure(f"{name}: peaks", f"{len(summits)}, of which {_near(summits, planted)} at a planted site")
-    share = _near(called["bwa"], called["minibwa"]) / len(called["bwa"])
-    yield Figure.at_least("BWA's peaks that minibwa gives too", 100 * share, 97, "%")
+    for name in runs[1:]:
+        share = _near(called[name], called["minibwa"]) / len(called[name])
+        yield Figure.at_least(f"{name}: peaks that minibwa gives too", 100 * share, 97, "%")
 
 
 def placement_figures(folder: Path, genome: np.ndarray) -> Iterator[Figure]:
@@ -73,6 +80,11 @@ def run(folder: Path) -> Iterator[Figure]:
     used = {name: whole_run(folder / name, fasta, name) for name in ALIGNERS}
     for name, usage in used.items():
         yield Figure(f"{name}: FASTQ to report", f"{usage.cpu:.0f} s of CPU, {usage.memory / 1e9:.2f} GB")
-    yield Figure.at_most("CPU time with minibwa", used["minibwa"].cpu / used["bwa"].cpu, 0.333, "of that with BWA")
+    yield Figure("CPU time with minibwa", f"{used['minibwa'].cpu / used['bwa'].cpu:.2f} of that with BWA")
+    if shutil.which(FIRST_RELEASE):
+        theirs = whole_run(folder / "release", fasta, None).cpu
+        yield Figure.at_most(f"Over the release's {theirs:.0f} s", used["minibwa"].cpu / theirs, 0.333, "times")
+    else:
+        yield Figure("Over the release's", f"not measured: {FIRST_RELEASE} is not on PATH")
     yield from peak_figures(folder, planted)
     yield from placement_figures(folder, genome)

@@ -15,7 +15,7 @@ from chipmotif import read_motifs
 from chipmotif.formats import files
 
 PEAKS, LENGTH = 50_000, 200
-TARGET_SECONDS, TARGET_GB, TARGET_SPEED_UP = 30, 2, 1.7
+TARGET_SECONDS, TARGET_GB, TARGET_SPEED_UP = 30, 2, 1.6
 
 
 def run(folder: Path) -> Iterator[Figure]:

@@ -15,7 +15,7 @@ SOURCE = Path(__file__).resolve().parents[1] / "src"
 # Bottom first. A part may import itself and the layers before its own, but no other part of its layer.
 LAYERS = [
     ["__version__", "_core", "errors", "numerals"],
-    ["messages", "settings", "threads", "processes"],
+    ["messages", "settings", "threads", "processes", "garbage"],
     ["model"],
     ["formats"],
     ["remote", "alignment", "reads", "regions"],

@@ -5,6 +5,7 @@
 #include "shuffle.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "parallel.hpp"
 #include "random.hpp"
@@ -14,46 +15,54 @@ namespace {
 
 class Shuffler {
 public:
-    explicit Shuffler(int order)
-        : order_(order), mask_((1u << 2 * order) - 1), exits_(mask_ + 1), last_exit_(mask_ + 1),
-          in_tree_(mask_ + 1) {}
+    explicit Shuffler(int order) : order_(order), mask_((1u << 2 * order) - 1), vertices_(mask_ + 1) {}
 
-    void shuffle(std::uint8_t* bases, std::int64_t length, Random& random) {
+    void shuffle(std::uint8_t* bases, std::int64_t length, Random random) {
         if (length <= order_ + 1) return;
-        for (auto& exits : exits_) exits.clear();
-        unsigned first = 0;
-        for (int i = 0; i < order_; ++i) first = follow(first, bases[i]);
-        unsigned vertex = first;
-        for (std::int64_t i = order_; i < length; vertex = follow(vertex, bases[i++])) {
-            exits_[vertex].push_back(bases[i]);
-        }
-        order_exits(vertex, random);
-        vertex = first;
-        for (std::int64_t i = order_; i < length; vertex = follow(vertex, bases[i++])) {
-            bases[i] = exits_[vertex].back();
-            exits_[vertex].pop_back();
-        }
+        // A write of a byte may alias any member, so the loops work on local copies.
+        const unsigned mask = mask_;
+        const int order = order_;
+        Vertex* const vertices = vertices_.data();
+        const auto walk = [&](auto&& step) {
+            unsigned vertex = 0;
+            for (int i = 0; i < order; ++i) vertex = (vertex << 2 | bases[i]) & mask;
+            for (std::int64_t i = order; i < length; ++i) vertex = (vertex << 2 | step(vertices[vertex], i)) & mask;
+            return vertex;
+        };
+        std::fill(vertices_.begin(), vertices_.end(), Vertex{});
+        walk([&](Vertex& from, std::int64_t i) { return ++from.count, bases[i]; });
+        exits_.resize(length);
+        std::uint8_t* next = exits_.data();
+        for (Vertex& vertex : vertices_) vertex.end = std::exchange(next, next + vertex.count);
+        order_exits(walk([&](Vertex& from, std::int64_t i) { return *from.end++ = bases[i]; }), random);
+        walk([&](Vertex& from, std::int64_t i) { return bases[i] = *--from.end; });
     }
 
 private:
-    unsigned follow(unsigned vertex, unsigned base) const { return (vertex << 2 | base) & mask_; }
-    unsigned parent(unsigned vertex) const { return follow(vertex, exits_[vertex][last_exit_[vertex]]); }
+    struct Vertex {
+        std::uint8_t* end = nullptr;  // of its exits, which lie together in exits_
+        std::uint32_t count = 0, last_exit = 0;
+        bool in_tree = false;
+
+        std::uint8_t* exits() const { return end - count; }
+    };
+
+    unsigned parent(unsigned v) const { return (v << 2 | vertices_[v].exits()[vertices_[v].last_exit]) & mask_; }
 
     // Exits are used from the back, so the tree's exit goes to the front.
-    void order_exits(unsigned final_vertex, Random& random) {
-        std::fill(in_tree_.begin(), in_tree_.end(), 0);
-        in_tree_[final_vertex] = 1;
+    void order_exits(unsigned final_vertex, Random random) {
+        vertices_[final_vertex].in_tree = true;
         for (unsigned start = 0; start <= mask_; ++start) {
-            if (exits_[start].empty()) continue;
-            for (unsigned v = start; !in_tree_[v]; v = parent(v)) last_exit_[v] = random.below(exits_[v].size());
-            for (unsigned v = start; !in_tree_[v]; v = parent(v)) in_tree_[v] = 1;
+            if (!vertices_[start].count) continue;
+            for (unsigned v = start; !vertices_[v].in_tree; v = parent(v)) vertices_[v].last_exit = random.below(vertices_[v].count);
+            for (unsigned v = start; !vertices_[v].in_tree; v = parent(v)) vertices_[v].in_tree = true;
         }
         for (unsigned v = 0; v <= mask_; ++v) {
-            auto& exits = exits_[v];
-            if (exits.empty()) continue;
+            if (!vertices_[v].count) continue;
+            std::uint8_t* const exits = vertices_[v].exits();
             const std::size_t fixed = v != final_vertex;
-            if (fixed) std::swap(exits[0], exits[last_exit_[v]]);
-            for (std::size_t i = exits.size() - 1; i > fixed; --i) {
+            if (fixed) std::swap(exits[0], exits[vertices_[v].last_exit]);
+            for (std::size_t i = vertices_[v].count - 1; i > fixed; --i) {
                 std::swap(exits[i], exits[fixed + random.below(i - fixed + 1)]);
             }
         }
@@ -61,9 +70,8 @@ private:
 
     int order_;
     unsigned mask_;
-    std::vector<std::vector<std::uint8_t>> exits_;
-    std::vector<std::uint32_t> last_exit_;
-    std::vector<std::uint8_t> in_tree_;
+    std::vector<Vertex> vertices_;
+    std::vector<std::uint8_t> exits_;
 };
 
 }  // namespace
@@ -74,8 +82,7 @@ std::vector<std::uint8_t> shuffle(const Text& text, int order, std::uint64_t see
         Shuffler shuffler(order);
         for (std::int64_t begin = text.starts[first], end; begin < text.starts[last]; begin = end + 1) {
             for (end = begin; codes[end] < kUnknown;) ++end;
-            Random random(seed, begin);
-            shuffler.shuffle(codes.data() + begin, end - begin, random);
+            shuffler.shuffle(codes.data() + begin, end - begin, Random(seed, begin));
         }
     });
     return codes;

@@ -128,6 +128,15 @@ def test_a_rerun_removes_only_its_own_stale_files(tmp_path):
     assert path.exists() and not (tmp_path / "report.html").exists()
 
 
+def test_a_new_search_says_that_the_figures_beside_it_are_outdated(tmp_path):
+    path, out = write_fasta(tmp_path / "in.fa", sequences(60, 40)), tmp_path / "out"
+    find_motifs(path, out, report=False, **QUICK)
+    (out / "figures").mkdir()
+    with messages.recorded() as record:
+        find_motifs(path, out, report=False, **QUICK)
+    assert record.warnings[-1].startswith(f"{out / 'figures'} was drawn from the earlier results.")
+
+
 def test_another_command_in_the_same_folder_says_which_files_it_replaced(tmp_path):
     path, out = write_fasta(tmp_path / "in.fa", sequences(60, 40)), tmp_path / "out"
     found = find_motifs(path, out, report=False, **QUICK)

@@ -109,7 +109,7 @@ def test_strays_are_clipped_and_counted(tmp_path):
             "chr1:54300-54321",
         ]
     said = " ".join(record.notes + record.warnings)
-    assert "clipped 2 peaks" in said and "left out 1 of 4" in said and "1 peaks on chromosomes" in said
+    assert "clipped 2 peaks" in said and "left out 1 of 4" in said and "1 peak on chromosomes" in said
 
 
 def test_another_assembly_stops_and_a_cut_genome_goes_on(tmp_path):

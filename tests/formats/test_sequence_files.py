@@ -16,7 +16,7 @@ from chipmotif.formats.contigs import Contigs
 from chipmotif.formats.genome import contig_lengths, prepare_genome, temporary_genome
 from chipmotif.formats.peak_files import read_peaks
 from chipmotif.model.intervals import Intervals
-from chipmotif.model.sequences import decode
+from chipmotif.model.sequences import Sequences, decode
 from chipmotif.search_input.sources import locations_in_names
 
 TEXT = ">chr1 2.5 caf\u00e9\nACGTAC\nacgu\nNRYACGTT\n>chr2\nGGGCC\n"
@@ -155,3 +155,34 @@ def test_names_from_bedtools_getfasta(tmp_path):
     with messages.recorded() as record:
         assert locations(">chr1:10-14(+)\nACGT\n>chr1:20-24(-)\nACGT\n") is None
     assert "chr1:20-24(-) is on the minus strand" in record.warnings[0]
+
+
+def test_records_read_by_block_equal_those_read_piece_by_piece(tmp_path, monkeypatch):
+    random, path = np.random.default_rng(0), tmp_path / "random.fa"
+    lines = [">a 1.5 x", " >b", ">", ";note", "# note", "", "ACGT acgu", "N-.*", "ACGTTGCA" * 9, "ACJT", "AC>c"]
+    chances = np.array([4] * 9 + [0.3] * 2)
+
+    def piece_by_piece():
+        names, bases = [], []
+        for piece in fasta.pieces(path):
+            if isinstance(piece, fasta.Header):
+                names.append(piece.name)
+                bases.append(b"")
+            else:
+                bases[-1] += piece
+        return Sequences.from_bases(names, bases)
+
+    def outcome(read):
+        try:
+            sequences = read()
+        except InputError as error:
+            return str(error)
+        return sequences.names, as_text(sequences)
+
+    outcomes = []
+    for _ in range(300):
+        monkeypatch.setattr("chipmotif.formats.files.BLOCK_BYTES", int(random.integers(8, 200)))
+        path.write_text("\n".join([*random.choice(lines, 12, p=chances / chances.sum()), ">last"]))
+        outcomes.append(outcome(piece_by_piece))
+        assert outcome(lambda: fasta.read_records(path)[0]) == outcomes[-1]
+    assert {type(one) for one in outcomes} == {str, tuple}

@@ -157,7 +157,7 @@ properties:
     additionalProperties: false
     properties:
       aligner:
-        description: auto takes minibwa, but BWA if there is a BWA index, if reads are downloaded or under 50 bases, or if the genome is over 0.67 Gb, since minibwa's index takes much memory.
+        description: auto takes minibwa, but BWA if there is a BWA index, if reads are downloaded or under 50 bases, or if the genome is over 0.6 Gb, since minibwa's index takes much memory.
         enum: [auto, minibwa, bwa]
         default: auto
       index:

@@ -6,7 +6,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from chipmotif import messages
+from chipmotif import garbage, messages
 from chipmotif.cli.parser import build_parser
 from chipmotif.errors import InputError, explained
 
@@ -14,6 +14,7 @@ from chipmotif.errors import InputError, explained
 def main(arguments: Sequence[str] | None = None) -> int:
     # The C++ kernels have their own threads. An idle BLAS thread pool would waste every core of a shared node.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    garbage.collect_seldom()
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         if words[:1] == ["run"] and words[1:] not in (["-h"], ["--help"]):

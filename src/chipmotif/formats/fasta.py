@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -95,22 +95,35 @@ def read_records(path: PathLike, mask_lowercase: bool = False, drop_gaps: bool =
     files.require_file(path)
     # In a file near the limit, bases are over half of the bytes, so it can be refused by its size alone.
     limits.check(Path(path).stat().st_size // 2, limits.SEARCHED_BASES, "bases", path, remedy)
-    headers: list[Header] = []
-    records: list[list[bytes]] = []
+    headers: list[bytes] = []
+    records: list[list[bytes]] = [[]]  # the first takes what precedes the first header
     total = 0
-    for piece in pieces(path):
-        if isinstance(piece, Header):
-            headers.append(piece)
-            records.append([])
-            continue
-        records[-1].append(piece.translate(None, b"-.") if drop_gaps else piece)
-        total += len(piece)
+    # Unlike `pieces`, this checks a whole block at once, which is several times faster on short records.
+    for block in _blocks(path, files.BLOCK_BYTES):
+        parts = _MARKED_LINE.split(b"\n" + block)
+        joined = b">".join(parts[::2]).translate(None, _BLANKS)
+        bases = joined.split(b">")
+        records[-1].append(bases[0])
+        for marked, following in zip(parts[1::2], bases[1:]):
+            if marked.startswith(b">"):
+                headers.append(marked[1:])
+                records.append([])
+            records[-1].append(following)
+        marks = len(parts) // 2
+        if len(joined.translate(None, _ALLOWED)) > marks or any(records[0]):
+            deque(pieces(path), maxlen=0)  # raises the error, with its line
+        total += len(joined) - marks
+        limits.check(len(headers), limits.SEQUENCES, "sequences", path)
         limits.check(total, limits.SEARCHED_BASES, "bases", path, remedy)
     if not headers:
         raise InputError("The file holds no sequence.", "Check the step that made it.", path)
-    names = [header.name for header in headers]
-    scores = [tables.number(header.rest.split()[0]) if header.rest else None for header in headers]
-    sequences = Sequences.from_bases(names, [b"".join(record) for record in records], mask_lowercase)
+    words = [files.decode(header).split(None, 2) for header in headers]
+    names = [one[0] if one else "" for one in words]
+    scores = [tables.number(one[1]) if len(one) > 1 else None for one in words]
+    bases = list(map(b"".join, records[1:]))
+    if drop_gaps:
+        bases = [one.translate(None, b"-.") for one in bases]
+    sequences = Sequences.from_bases(names, bases, mask_lowercase)
     return sequences, np.array(scores, float)
 
 

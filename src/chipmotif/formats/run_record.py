@@ -80,3 +80,6 @@ def result_folder(path: PathLike, command: str, inputs: Iterable[PathLike | None
             stale.unlink()
             if stale.parent != final and not any(stale.parent.iterdir()):
                 stale.parent.rmdir()
+    drawn = Path(path, "figures")
+    if earlier and drawn.is_dir() and final / drawn.name not in written:
+        messages.warn(f"{drawn} was drawn from the earlier results. Run `chipmotif figures` again, or delete it.")

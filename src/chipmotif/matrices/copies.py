@@ -18,7 +18,7 @@ MIN_AGREEING = 21
 MIN_EXCESS_AGREEMENT, MIN_SITES = 0.1, 8
 MAX_COMPARED = 400  # each site is compared with this many others, which finds any family that holds 2% of them
 REACH = 150  # on each side of a site: half a short interspersed element
-_SITES_PER_BATCH = 4096
+_SITES_PER_BATCH = 512  # so that a batch's comparisons stay in the processor's cache
 
 
 def copied_sites(data: SearchInput, sites: Sites, among: np.ndarray) -> np.ndarray:
@@ -35,9 +35,9 @@ def copied_sites(data: SearchInput, sites: Sites, among: np.ndarray) -> np.ndarr
     for flanks in (windows[:, :FLANK], windows[:, -FLANK:]) if len(compared) else ():
         others = one_hot(flanks[compared]).T
         for first in range(0, len(sites), _SITES_PER_BATCH):
-            batch = slice(first, first + _SITES_PER_BATCH)
-            alike = one_hot(flanks[batch]) @ others >= MIN_AGREEING
-            copied[batch] |= (alike & (holders[batch, None] != holders[compared])).any(1)
+            alike = one_hot(flanks[first : first + _SITES_PER_BATCH]) @ others >= MIN_AGREEING
+            rows, columns = np.divmod(np.flatnonzero(alike), len(compared))
+            copied[first + rows[holders[first + rows] != holders[compared[columns]]]] = True
     # Copies of an ancient transposon have diverged too far to show in pairs, but still agree column by column.
     rest = windows[compared[~copied[compared]]]
     return copied | (max(column_agreement(rest[:, :FLANK]), column_agreement(rest[:, -FLANK:])) >= MIN_EXCESS_AGREEMENT)
@@ -45,7 +45,7 @@ def copied_sites(data: SearchInput, sites: Sites, among: np.ndarray) -> np.ndarr
 
 def column_agreement(flanks: np.ndarray, min_sites: int = MIN_SITES) -> float:
     """How much more often two flanks have the same base in a column than their composition explains."""
-    counts = (flanks[:, :, None] == np.arange(UNKNOWN)).sum(0)
+    counts = np.stack([(flanks == base).sum(0) for base in range(UNKNOWN)], axis=1)
     counts = counts[counts.sum(1) >= min_sites]
     if len(counts) < FLANK // 2:
         return 0.0
@@ -56,7 +56,7 @@ def column_agreement(flanks: np.ndarray, min_sites: int = MIN_SITES) -> float:
 
 def one_hot(windows: np.ndarray) -> np.ndarray:
     """The product of two such rows counts the known bases in which the windows agree."""
-    return np.eye(UNKNOWN + 1, UNKNOWN, dtype=np.float32)[windows].reshape(len(windows), -1)
+    return np.eye(UNKNOWN + 1, UNKNOWN, dtype=np.float32).take(windows, axis=0).reshape(len(windows), -1)
 
 
 def whole_copies(data: SearchInput, sites: Sites) -> np.ndarray:

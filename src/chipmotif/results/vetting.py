@@ -94,6 +94,7 @@ class _Vetter:
         self.claims = np.zeros(len(data.sequences.codes), np.uint8)  # each base's listed motif, counted from 1
         self.listed_bases = np.zeros(len(data.sequences.codes), bool)  # those of the listed motifs' own sites
         self.listed: list[Finding] = []
+        self.reshuffled: Scanner | None = None  # of the input without `listed_bases`, once it is needed
         self.seed, self.threads = effort.seed, effort.threads
 
     def claim(self, finding: Finding) -> None:
@@ -103,6 +104,7 @@ class _Vetter:
             weak = self.scanner.sites_above(scores, _threshold(finding.sites) - WEAK_SITE_BITS)
             bases = np.concatenate([finding.sites.bases(), weak.bases()])
             self.listed_bases[finding.sites.bases()] = True
+            self.reshuffled = None
             self.claims[bases[self.claims[bases] == 0]] = len(self.listed)
 
     def vetted(self, index: int, finding: Finding) -> Vetted:
@@ -162,8 +164,10 @@ class _Vetter:
         if self.data.background != "shuffled" or not self.listed_bases.any() or not len(finding.sites):
             return 0.0
         scores, threshold = ScoreMatrix.of(finding.matrix, self.data.base_frequencies()), _threshold(finding.sites)
-        rest = reshuffled_without(self.data, self.listed_bases, self.seed, self.threads)
-        scanners = self.scanner, Scanner(rest, self.data.both_strands, self.threads)
+        if self.reshuffled is None:
+            rest = reshuffled_without(self.data, self.listed_bases, self.seed, self.threads)
+            self.reshuffled = Scanner(rest, self.data.both_strands, self.threads)
+        scanners = self.scanner, self.reshuffled
         before, after = (self.adjusted.gain(one.best_sites(scores).scores >= threshold) for one in scanners)
         return max(before - after, 0.0) if after < MAX_RESHUFFLED_GAIN * before else 0.0
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from chipmotif import messages
-from chipmotif.errors import NothingToSearch, PathLike
+from chipmotif.errors import NothingToSearch, PathLike, counted
 from chipmotif.formats.genome import Genome
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.sequences import Sequences
@@ -64,7 +64,8 @@ def searchable(sequences: Sequences, path: PathLike) -> np.ndarray:
         cause = "The sequences hold only N or other unknown letters, or too few known bases for a motif."
         raise NothingToSearch(cause, "Check their masking, and the genome that they were cut from.", path)
     if not usable.all():
-        messages.note(f"{path}: left out {(~usable).sum():,} sequences of fewer than {SHORTEST_SEQUENCE} known bases.")
+        short = counted(int((~usable).sum()), "sequence")
+        messages.note(f"{path}: left out {short} of fewer than {SHORTEST_SEQUENCE} known bases.")
     return usable
 
 

@@ -1,6 +1,7 @@
 """Repeated FASTA records. Copies are not independent evidence of a motif, so they count once."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,9 +27,10 @@ def read_distinct(path: PathLike, mask_lowercase: bool = False) -> DistinctRecor
     records, scores = fasta.read_records(path, mask_lowercase)
     firsts: dict[tuple[bytes, str | int], int] = {}
     long_enough = (records.base_counts.sum(1) >= MIN_COPY_BASES).tolist()
+    codes, spans = records.codes.tobytes(), pairwise(records.starts.tolist())
     owners = [
-        firsts.setdefault((records[index].tobytes(), "" if long else name or index), index)
-        for index, (name, long) in enumerate(zip(records.names, long_enough))
+        firsts.setdefault((codes[start:end], "" if long else name or index), index)
+        for index, (name, long, (start, end)) in enumerate(zip(records.names, long_enough, spans))
     ]
     kept, groups = np.unique(owners, return_inverse=True)
     if copies := len(records) - len(kept):

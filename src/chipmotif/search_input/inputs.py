@@ -47,9 +47,11 @@ def reshuffled_without(data: SearchInput, removed: np.ndarray, seed: int, thread
     """The bound sequences without the bases that `removed` marks, followed by as many new shuffles as `data` has."""
     count = len(data.originals)
     end = data.sequences.starts[count]
-    lengths = np.add.reduceat(~removed[:end], data.sequences.starts[:count], dtype=np.int64)
+    starts = data.sequences.starts[: count + 1]
     codes = data.sequences.codes[:end][~removed[:end]]
-    rest = Sequences(data.sequences.names[:count], codes, np.append(0, lengths.cumsum()))
+    rest = Sequences(
+        data.sequences.names[:count], codes, starts - np.searchsorted(np.flatnonzero(removed[:end]), starts)
+    )
     copies = [streams.VETTING_SHUFFLES + copy for copy in range(1, len(data.sequences) // count)]
     return Sequences.joined([rest, *(shuffled(rest, seed, copy, threads) for copy in copies)])
 

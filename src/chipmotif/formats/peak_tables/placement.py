@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from chipmotif import messages
-from chipmotif.errors import InputError, PathLike
+from chipmotif.errors import InputError, PathLike, counted
 from chipmotif.formats.contigs import Contigs
 from chipmotif.formats.genome import Genome
 from chipmotif.model.intervals import Intervals
@@ -57,7 +57,9 @@ def on_genome(
             f"Every peak lies beyond the end of its chromosome in {source}.", "Use their own genome.", path
         )
     if len(known) < len(peaks):
-        messages.warn(f"{path}: left out {len(peaks) - len(known):,} peaks on chromosomes that {source} lacks.")
+        messages.warn(
+            f"{path}: left out {counted(len(peaks) - len(known), 'peak')} on chromosomes that {source} lacks."
+        )
     if not inside.all():
         first = known[~inside][:1]
         messages.warn(

@@ -12,7 +12,7 @@ from chipmotif.project.plan.staging import Staging
 
 BWA_PREFIX = "results/genome/bwa/genome"
 MINIBWA_PREFIX = "results/genome/minibwa/genome"
-INDEXING_BYTES_PER_BASE = 18  # from minibwa's manual; under 1 Gb it needs only 11
+INDEXING_BYTES_PER_BASE = 20  # 19.3 were measured on 1.1 Gb, and under 12 on 63 Mb
 # What a laptop of 16 GB can spare. The machine's own memory has no say, or one config would give different results.
 MOST_INDEXING_BYTES = 12e9
 _DOWNLOADED_BASES = 3.2e9  # a genome that is yet to be downloaded is taken to be as large as the human one

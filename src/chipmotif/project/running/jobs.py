@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages
+from chipmotif import garbage, messages
 from chipmotif.errors import InputError, PathLike
 from chipmotif.formats import files
 from chipmotif.formats.genome import Genome
@@ -22,6 +22,7 @@ from chipmotif.reads.blacklist import Blacklist
 @contextmanager
 def job(log: PathLike, shown: int = logging.WARNING) -> Iterator[messages.Record]:
     """Messages go to the log. Those of the level `shown` or above also reach the terminal."""
+    garbage.collect_seldom()
     with one_message(log), Path(log).open("w", encoding="utf-8") as file, messages.recorded() as record:
         messages.log_to(file)
         terminal = logging.StreamHandler(sys.stderr)

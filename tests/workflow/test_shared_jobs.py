@@ -23,7 +23,7 @@ from chipmotif.project.plan import batches
 batches.MOST_EXPERIMENTS = 0
 include: {SNAKEFILE!r}
 """
-SHARED_RULES = ("import_peaks", "region_evidence", "enrich_motifs", "draw_experiment")
+SHARED_RULES = ("import_peaks", "imported_quality", "region_evidence", "enrich_motifs", "draw_experiment")
 
 
 def snakemake(folder, *words):
@@ -59,8 +59,8 @@ def test_sharing_changes_the_number_of_jobs_and_no_result(shared, tmp_path):
     folder, apart = shared[0], tmp_path / "project"
     write_ensemble(apart)
     (apart / "Snakefile").write_text(WITHOUT_SHARING)
-    assert job_counts(snakemake(apart, "--cores", "2", "all")) == [2, 2, 2, 2]
-    assert job_counts(min((folder / ".snakemake/log").iterdir()).read_text()) == [1, 1, 1, 1]
+    assert job_counts(snakemake(apart, "--cores", "2", "all")) == [2] * len(SHARED_RULES)
+    assert job_counts(min((folder / ".snakemake/log").iterdir()).read_text()) == [1] * len(SHARED_RULES)
     ours, theirs = contents(folder / "results"), contents(apart / "results")
     assert ours.keys() == theirs.keys() and any(name.startswith("figures/experiments/B/") for name in ours)
     assert [name for name in ours if ours[name] != theirs[name]] == []

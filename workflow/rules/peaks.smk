@@ -23,7 +23,7 @@ rule call_peaks:
 
 
 rule import_peaks:
-    """Bring peaks from the sheet into the form that called ones have, and measure their quality."""
+    """Bring peaks from the sheet into the form that called ones have."""
     input:
         **GENOME,
         peaks=IMPORTED.paths(lambda stem: plan.experiments[stem].peak_files),
@@ -31,14 +31,12 @@ rule import_peaks:
     output:
         peaks=IMPORTED.files("results/peaks/{experiment}.narrowPeak"),
         summaries=IMPORTED.files("results/peaks/{experiment}.json"),
-        qualities=IMPORTED.files("results/qc/{experiment}.json"),
     wildcard_constraints:
         experiment=one_of(IMPORTED.stems),
     log:
         IMPORTED.files("logs/peaks/{experiment}.log"),
     params:
         settings=settings("partial_genome"),
-        names=IMPORTED.values(lambda stem: plan.experiments[stem].name),
         columns=IMPORTED.values(lambda stem: plan.experiments[stem].peak_columns),
     threads: 1
     resources:

@@ -1,5 +1,5 @@
 rule experiment_quality:
-    """The quality of an experiment with reads. import_peaks measures that of the others."""
+    """The quality of an experiment with reads."""
     input:
         peaks="results/peaks/{experiment}.narrowPeak",
         calling="results/peaks/{experiment}.json",
@@ -25,6 +25,33 @@ rule experiment_quality:
         ENVIRONMENT
     script:
         "../scripts/experiment_quality.py"
+
+
+rule imported_quality:
+    """The quality of an experiment that is given as peak files."""
+    input:
+        **GENOME,
+        peaks=IMPORTED.files("results/peaks/{experiment}.narrowPeak"),
+        summaries=IMPORTED.files("results/peaks/{experiment}.json"),
+        peak_files=IMPORTED.paths(lambda stem: plan.experiments[stem].peak_files),
+    output:
+        IMPORTED.files("results/qc/{experiment}.json"),
+    wildcard_constraints:
+        experiment=one_of(IMPORTED.stems),
+    log:
+        IMPORTED.files("logs/qc/{experiment}.log"),
+    params:
+        settings=settings("partial_genome"),
+        names=IMPORTED.values(lambda stem: plan.experiments[stem].name),
+        columns=IMPORTED.values(lambda stem: plan.experiments[stem].peak_columns),
+    threads: 1
+    resources:
+        mem_mb=resources.memory(600, per_mb=60, of="peak_files"),
+        runtime=resources.minutes(10, per_mb=0.5, of="peak_files"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/imported_quality.py"
 
 
 rule quality_tables:

@@ -22,6 +22,7 @@ READS, READ_LENGTH, SITES, SITE_LENGTH = 20_000_000, 50, 20_000, 200
 _REPEATS = ((6000, 1000, 0.17), (300, 300, 0.1))
 _DIVERGENCE = (0.02, 0.2)  # of a copy from its element
 _SAME_SUMMIT = 100  # bp
+_MOST_FALSE_PERCENT = 5  # the peak caller's default q-value
 _STAGE_TIMEOUT, _DISK_INTERVAL = 4 * 3600, 2  # seconds
 # Each has the targets that add it to the stages before it.
 STAGES = {
@@ -56,7 +57,7 @@ def genome_with_repeats(random: np.random.Generator) -> np.ndarray:
 
 def write_project(folder: Path) -> np.ndarray:
     """Returns the planted sites, as positions in the contigs laid end to end."""
-    random = np.random.default_rng(1)
+    random = np.random.default_rng(4)  # with the seed of `peak_bases`, the genome would begin with a copy of each site
     genome = genome_with_repeats(random)
     starts = np.sort(random.choice(len(genome) // 5000 - 1, SITES, replace=False)) * 5000 + 2500
     for start, letters in zip(starts, simulated.peak_bases(SITES, SITE_LENGTH)):
@@ -112,5 +113,6 @@ def run(folder: Path) -> Iterator[Figure]:
     summits = np.array([(int(name[3:]) - 1) * CONTIG_LENGTH for name in peaks.contigs]) + peaks.summits
     nearest = planted[np.searchsorted((planted[1:] + planted[:-1]) // 2, summits)]
     true = np.abs(summits - nearest) <= _SAME_SUMMIT
-    yield Figure("Peaks", f"{len(np.unique(nearest[true])):,} of {SITES:,} sites, and {(~true).sum():,} false peaks")
+    yield Figure("Sites with a peak", f"{len(np.unique(nearest[true])):,} of {SITES:,}")
+    yield Figure.at_most(f"False peaks, of {len(true):,}", 100 * (~true).mean(), _MOST_FALSE_PERCENT, "%")
     yield Figure("Verdict", (folder / "results/verdicts.tsv").read_text().splitlines()[1].replace("\t", ", "))

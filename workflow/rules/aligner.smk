@@ -18,6 +18,6 @@ def chosen_index():
 
 
 def alignment_minutes(wildcards, input, attempt):
-    """Three to four times what one core takes for each MB of gzipped FASTQ on human chromosome 20."""
+    """About four times what one core takes for each MB of gzipped FASTQ: minibwa on 1.1 Gb, and BWA on 63 Mb."""
     per_mb = 0.1 if chosen_index() is MINIBWA_INDEX else 0.3
     return resources.minutes(30, per_mb=per_mb, of="reads")(wildcards, input, attempt)

@@ -9,8 +9,8 @@ rule minibwa_index:
     threads: 1
     resources:
         mem_mb=resources.memory(500, per_mb=aligner.INDEXING_BYTES_PER_BASE, of="genome"),
-        # It takes 0.16 s for each Mb of human chromosome 20. The rest allows for larger genomes and slower nodes.
-        runtime=resources.minutes(10, per_mb=0.01, of="genome"),
+        # It took 0.3 s for each Mb of 1.1 Gb, and 0.5 s on a slower machine. The cost grows with the genome.
+        runtime=resources.minutes(10, per_mb=0.02, of="genome"),
     conda:
         ENVIRONMENT
     script:
@@ -55,7 +55,7 @@ rule align_reads:
         settings=settings("trimming"),
     threads: 8
     resources:
-        # The index is shared. Beside it, each of nine processes needs up to 140 MB, and sorting 770 MB.
+        # The index is shared. One process that also sorts took 1,130 MB beside it, and each of eight more takes 140.
         mem_mb=resources.memory(2500, per_mb=1.1, of="index_files"),
         runtime=alignment_minutes,
     conda:

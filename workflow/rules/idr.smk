@@ -17,9 +17,9 @@ rule reproducible_peaks:
         settings=settings("peaks", "idr", "seed"),
     threads: 2
     resources:
-        # Two replicates take about 200 MB, and 2.6 for each MB of reads. More of them hold more relaxed lists.
+        # 300 MB of reads took 900 MB and 17 s. More replicates hold more relaxed lists, and add pairs to fit.
         mem_mb=resources.memory(1000, per_mb=5),
-        runtime=resources.minutes(20, per_mb=0.2),
+        runtime=resources.minutes(15, per_mb=0.05),
     conda:
         ENVIRONMENT
     script:

@@ -14,7 +14,8 @@ rule call_peaks:
         settings=settings("peaks"),
     threads: 2
     resources:
-        mem_mb=resources.memory(800, per_mb=3),
+        # Two libraries of 20 million reads are 300 MB of input, and took 510 MB and 13 s.
+        mem_mb=resources.memory(600, per_mb=2),
         runtime=resources.minutes(10, per_mb=0.03),
     conda:
         ENVIRONMENT

@@ -19,7 +19,8 @@ rule experiment_quality:
         settings=settings(),
     threads: 1
     resources:
-        mem_mb=resources.memory(600, per_mb=7, of="libraries"),
+        # 300 MB of libraries, which are loaded one at a time, took 410 MB and 12 s.
+        mem_mb=resources.memory(500, per_mb=3, of="libraries"),
         runtime=resources.minutes(10, per_mb=0.02, of="libraries"),
     conda:
         ENVIRONMENT

@@ -32,6 +32,7 @@ rule filter_reads:
         settings=lambda wildcards: plan.read_settings(wildcards.sample),
     threads: 2
     resources:
+        # 20 million reads took 380 MB. They fill 1,000 MB as BAM, but far less as gzipped BED, which sets the rate.
         mem_mb=resources.memory(500, per_mb=2, of="reads"),
         runtime=resources.minutes(10, per_mb=0.02, of="reads"),
     conda:

@@ -36,6 +36,7 @@ BATCH_FRAGMENTS = 20_000
 _SHORTEST_FOR_MEM = 70  # the read length from which BWA's manual recommends mem
 _MEM_MIN_SCORE = 30  # BWA's default, which no shorter read can reach
 _MEM_SEED = 19
+_BAM_COMPRESSION = 4  # sorting then takes under half the time of samtools' level 6, for a file that is 5% larger
 _RISKY_LENGTH = 40  # minibwa loses a tenth or more of shorter reads
 _RISKY_SHARE = 0.2  # of such reads, from which the loss is over 2% of the library
 
@@ -115,8 +116,9 @@ def algorithm_for(run: Run, wanted: str) -> str:
 def _sort(unsorted: Path, target: PathLike) -> None:
     final = Path(target).absolute()  # so that samtools cannot mistake it for an option or a URL
     with files.atomic_path(final) as bam, files.atomic_path(f"{final}.csi") as index:
+        flags = "--no-PG", "-O", "bam", "-l", str(_BAM_COMPRESSION), "-T", str(unsorted.with_name("part"))
         try:
-            pysam.sort("--no-PG", "-O", "bam", "-T", str(unsorted.with_name("part")), "-o", str(bam), str(unsorted))
+            pysam.sort(*flags, "-o", str(bam), str(unsorted))
             pysam.index("-c", "-o", str(index), str(bam))  # unlike BAI, CSI holds chromosomes over 512 Mb
         except pysam.SamtoolsError as error:
             reason = " ".join(str(error.value).split())

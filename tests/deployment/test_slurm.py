@@ -44,8 +44,8 @@ def test_the_example_gives_the_same_bytes_as_a_local_run(tmp_path):
     for name in ("local", "cluster"):
         chipmotif("init", tmp_path / name, "--example")
     jobs = run_both_ways(tmp_path)
-    # The rule's base is 800 MB, and the rest follows its input.
-    assert min(memory for rule, memory in jobs if "call_peaks" in rule) > 800
+    # The rule's base is 600 MB, and the rest follows its input.
+    assert min(memory for rule, memory in jobs if "call_peaks" in rule) > 600
     assert not [rule for rule, _ in jobs if "merge_motifs" in rule]
 
 

@@ -10,12 +10,18 @@ from chipmotif import read_motifs
 TARGET = 11
 
 
+def ensemble() -> tuple[list[dict[str, object]], dict[str, object]]:
+    """The rows of the sample sheet, and the config."""
+    data = shared("data/human/chr20")
+    paths = {path.name.split(".")[0]: path for path in sorted((data / "peaks").iterdir())}
+    rows: list[dict[str, object]] = [{"sample": name, "factor": name, "peaks": path} for name, path in paths.items()]
+    return rows, {"genome": str(data / "hg19_chr20.fa.gz"), "regions": {"mode": "ensemble"}}
+
+
 def run(folder: Path, methods: Sequence[str] = (DEFAULT_METHOD,)) -> Iterator[Figure]:
     data, known = shared("data/human/chr20"), known_matrices()
-    paths = {path.name.split(".")[0]: path for path in sorted((data / "peaks").iterdir())}
-    rows = [{"sample": factor, "factor": factor, "peaks": path} for factor, path in paths.items()]
-    genome = str(data / "hg19_chr20.fa.gz")
-    results = run_workflow(folder, rows, genome=genome, regions={"mode": "ensemble"}, methods=list(methods))
+    rows, config = ensemble()
+    results = run_workflow(folder, rows, **config, methods=list(methods))
     for method in methods:
         ranks = {
             row["factor"]: rank_among(

@@ -12,12 +12,16 @@ class Figure:
     met: bool | None = None  # None where there is no target
 
     @classmethod
-    def at_most(cls, name: str, value: float, limit: float, unit: str) -> "Figure":
-        return cls(name, f"{value:.2f} {unit}", f"at most {limit:g} {unit}", bool(value <= limit))
+    def at_most(cls, name: str, value: float, limit: float, unit: str, decimals: int = 2) -> "Figure":
+        return cls(name, f"{value:.{decimals}f} {unit}", f"at most {limit:g} {unit}", bool(value <= limit))
 
     @classmethod
     def at_least(cls, name: str, value: float, limit: float, unit: str) -> "Figure":
         return cls(name, f"{value:.2f} {unit}", f"at least {limit:g} {unit}", bool(value >= limit))
+
+    @classmethod
+    def lacking(cls, name: str, program: str) -> "Figure":
+        return cls(name, f"not measured: {program} is not on PATH")
 
 
 def markdown(rows: Iterable[tuple[str, Figure]]) -> str:

@@ -36,8 +36,7 @@ def run(folder: Path) -> Iterator[Figure]:
     yield Figure(f"CPU time on {len(names)} of the {len(large)} sets", f"{ours:.1f} s")
     for peer, (command, target) in PEERS.items():
         if not shutil.which(program := command.split()[0]):
-            yield Figure(f"Over {peer}'s", f"not measured: {program} is not on PATH")
+            yield Figure.lacking(f"Over {peer}'s", program)
             continue
         theirs = _cpu(command, names, folder / "peer.tsv")
-        share = ours / theirs
-        yield Figure(f"Over {peer}'s {theirs:.1f} s", f"{share:.3f} times", f"at most {target:g}", share <= target)
+        yield Figure.at_most(f"Over {peer}'s {theirs:.1f} s", ours / theirs, target, "times", decimals=3)

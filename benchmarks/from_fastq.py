@@ -1,17 +1,16 @@
 """The whole workflow from FASTQ with minibwa and with BWA, and where each aligner puts reads of several lengths."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 import pysam
-import yaml
 
 from benchmarks.figures import Figure
 from benchmarks.measure import CHIPMOTIF, Usage, measure
 from benchmarks.peers import FIRST_RELEASE
-from benchmarks.real_data import shared
+from benchmarks.real_data import shared, write_project
 from benchmarks.simulated_fastq import base_codes, write_reads
 from chipmotif import settings
 from chipmotif.alignment.aligning import align
@@ -25,18 +24,15 @@ READS, LENGTH = 300_000, 50
 PLACED_READS = 10_000
 LAYOUTS = ((25, 1), (36, 1), (50, 1), (100, 1), (36, 2), (50, 2))  # the read length and the number of mates
 _SAME_SUMMIT, _SAME_START = 100, 20  # bp
-_SHEET = "sample\tfactor\treads\tcontrol\nchip\tSPI1\t../chip.fq.gz\tinput\ninput\t\t../input.fq.gz\t\n"
+_SHEET = (
+    {"sample": "chip", "factor": "SPI1", "reads": "../chip.fq.gz", "control": "input"},
+    {"sample": "input", "reads": "../input.fq.gz"},
+)
 
 
-def whole_run(folder: Path, genome: Path, aligner: str | None) -> Usage:
-    """Without an aligner, the first release runs, which has only BWA."""
-    folder.mkdir()
-    (folder / "samples.tsv").write_text(_SHEET, encoding="utf-8")
-    config = {"samples": "samples.tsv", "genome": str(genome)} | (
-        {"alignment": {"aligner": aligner}} if aligner else {}
-    )
-    (folder / "config.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
-    return measure([*(CHIPMOTIF if aligner else [FIRST_RELEASE]), "run"], timeout=3600, cwd=folder)
+def whole_run(folder: Path, program: Sequence[str], genome: Path, **config: object) -> Usage:
+    write_project(folder, _SHEET, genome=str(genome), **config)
+    return measure([*program, "run"], timeout=3600, cwd=folder)
 
 
 def _near(summits: np.ndarray, others: np.ndarray) -> int:
@@ -77,14 +73,14 @@ def run(folder: Path) -> Iterator[Figure]:
     genome, planted = base_codes(fasta), read_peaks(data / "peaks/SPI1.narrowPeak.gz").summits
     write_reads([folder / "chip.fq.gz"], genome, READS, LENGTH, 1, planted)
     write_reads([folder / "input.fq.gz"], genome, READS, LENGTH, 2)
-    used = {name: whole_run(folder / name, fasta, name) for name in ALIGNERS}
+    used = {name: whole_run(folder / name, CHIPMOTIF, fasta, alignment={"aligner": name}) for name in ALIGNERS}
     for name, usage in used.items():
         yield Figure(f"{name}: FASTQ to report", f"{usage.cpu:.0f} s of CPU, {usage.memory / 1e9:.2f} GB")
     yield Figure("CPU time with minibwa", f"{used['minibwa'].cpu / used['bwa'].cpu:.2f} of that with BWA")
     if shutil.which(FIRST_RELEASE):
-        theirs = whole_run(folder / "release", fasta, None).cpu
+        theirs = whole_run(folder / "release", [FIRST_RELEASE], fasta).cpu
         yield Figure.at_most(f"Over the release's {theirs:.0f} s", used["minibwa"].cpu / theirs, 0.333, "times")
     else:
-        yield Figure("Over the release's", f"not measured: {FIRST_RELEASE} is not on PATH")
+        yield Figure.lacking("Over the release's", FIRST_RELEASE)
     yield from peak_figures(folder, planted)
     yield from placement_figures(folder, genome)

@@ -32,7 +32,7 @@ def run(folder: Path) -> Iterator[Figure]:
     )
     for peer, (template, _) in PEERS.items():
         if not shutil.which(program := template.split()[0]):
-            yield Figure(peer, f"not measured: {program} is not on PATH")
+            yield Figure.lacking(peer, program)
             continue
         line = template.format(fasta=shlex.quote(str(fasta)), out=shlex.quote(str(folder)))
         theirs = measure(["sh", "-c", f"exec {line}"], TIMEOUT)

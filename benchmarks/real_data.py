@@ -58,14 +58,16 @@ def search_all(searches: Iterable[Mapping[str, Any]]) -> list[list[FoundMotif]]:
         return list(pool.map(_search, searches))
 
 
-def run_workflow(folder: Path, rows: Sequence[Mapping[str, object]], **config: object) -> Path:
-    """Run a sample sheet as far as its motifs, and return their folder."""
+def write_project(folder: Path, rows: Sequence[Mapping[str, object]], **config: object) -> None:
     folder.mkdir(exist_ok=True)
     names = dict.fromkeys(name for row in rows for name in row)
     tables.write_table(folder / "samples.tsv", {name: [str(row.get(name, "")) for row in rows] for name in names})
-    (folder / "config.yaml").write_text(
-        yaml.safe_dump({"samples": "samples.tsv", "figures": False, **config}), encoding="utf-8"
-    )
+    (folder / "config.yaml").write_text(yaml.safe_dump({"samples": "samples.tsv", **config}), encoding="utf-8")
+
+
+def run_workflow(folder: Path, rows: Sequence[Mapping[str, object]], **config: object) -> Path:
+    """Run a sample sheet as far as its motifs, and return their folder."""
+    write_project(folder, rows, **{"figures": False, **config})
     measure([*CHIPMOTIF, "run", "motifs"], timeout=3600, cwd=folder)
     return folder / "results" / "motifs"
 

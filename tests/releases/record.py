@@ -33,8 +33,12 @@ COMMANDS = {
     "peaks": "peaks chip1.bed chip2.bed --control control.bed --genome genome.fa --track",
     "evaluate": f"evaluate auto/motifs.meme {PEAKS} --signal signal.bw --folds 3 --max-words 20 {WEIGHTS}",
     "figures": "figures auto",
+    "enrich": f"enrich {PEAKS}",
+    "annotate": f"annotate auto/motifs.meme {PEAKS}",
+    "compare": "compare alpha.narrowPeak beta.narrowPeak --genome genome.fa --max-motifs 1",
+    "idr": "idr alpha.narrowPeak peaks/peaks.narrowPeak",
 }
-STORED = ["auto", "cermit", "motifrg", "most", "motifcatcher", "motifcatcher_fasta", "evaluate/weights.json"]
+STORED = ["auto", "cermit", "motifrg", "most", "motifcatcher", "motifcatcher_fasta", "evaluate/weights.json", "enrich"]
 PROJECTS = {
     "panel": {
         "config.yaml": "genome: ../genome.fa\nsamples: samples.tsv\nmethods: [motifcatcher, most]\n"

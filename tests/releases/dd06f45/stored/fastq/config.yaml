@@ -1,0 +1,2 @@
+genome: ../genome.fa
+samples: samples.csv

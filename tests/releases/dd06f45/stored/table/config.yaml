@@ -1,0 +1,3 @@
+sequences: ../all.fa
+evidence: {table: ../scores.tsv}
+figures: false

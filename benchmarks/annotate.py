@@ -10,11 +10,13 @@ from benchmarks.measure import CHIPMOTIF, measure
 from benchmarks.real_data import shared
 from chipmotif import messages
 from chipmotif.annotate.spacing import Spacing, find_spacings
-from chipmotif.formats import files, motif_export
-from chipmotif.formats.genome import Genome, temporary_genome
-from chipmotif.formats.jaspar import jaspar_core
-from chipmotif.formats.motif_files import read_motifs
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.cache.genomes import temporary_genome
+from chipmotif.formats import files
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.motifs import motif_export
+from chipmotif.formats.motifs.jaspar import jaspar_core
+from chipmotif.formats.motifs.motif_files import read_motifs
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.matrices.scanning import UNIFORM
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import Motif, normalised

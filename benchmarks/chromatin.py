@@ -15,7 +15,8 @@ import numpy as np
 from benchmarks.figures import Figure
 from benchmarks.real_data import DEFAULT_METHOD, known_matrices, rank_among, rows_of, run_workflow, search_all, shared
 from chipmotif import Motif, messages, read_motifs, settings
-from chipmotif.formats.genome import Genome, temporary_genome
+from chipmotif.cache.genomes import temporary_genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.sites.site_level import EvaluateOptions, bin_auroc, summit_bins
 
 CELLS = ("GM12878", "HeLaS3", "K562")

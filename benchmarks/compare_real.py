@@ -10,8 +10,8 @@ import numpy as np
 from benchmarks.figures import Figure
 from benchmarks.real_data import rows_of, shared
 from chipmotif import compare_peaks, messages
-from chipmotif.formats.genome import temporary_genome
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.cache.genomes import temporary_genome
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.methods.options import COMPARING
 
 CHROMOSOMES = "data/human/chr20/hg19_chr20.fa.gz", "data/encode/hg19_chrX_1-70M.fa.gz"

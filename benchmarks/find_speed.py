@@ -10,7 +10,7 @@ from benchmarks.figures import Figure
 from benchmarks.judge import STREME, TIMEOUT
 from benchmarks.measure import CHIPMOTIF, measure
 from benchmarks.real_data import rows_of, shared
-from chipmotif.formats.fasta import read_fasta
+from chipmotif.formats.genome.fasta import read_fasta
 
 LARGE = 200_000
 EVERY = 4  # the peers take a quarter of a minute a set, so they get a sample

@@ -15,9 +15,9 @@ from benchmarks.simulated_fastq import base_codes, write_reads
 from chipmotif import settings
 from chipmotif.alignment.aligning import align
 from chipmotif.alignment.trimming import TrimOptions
-from chipmotif.formats.fastq import Run
-from chipmotif.formats.peak_files import read_peaks
-from chipmotif.formats.read_columns import AMBIGUOUS_MAPQ
+from chipmotif.formats.peaks.peak_files import read_peaks
+from chipmotif.formats.reads.fastq import Run
+from chipmotif.formats.reads.read_columns import AMBIGUOUS_MAPQ
 
 ALIGNERS = ("minibwa", "bwa")
 READS, LENGTH = 300_000, 50

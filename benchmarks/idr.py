@@ -7,8 +7,8 @@ import numpy as np
 
 from benchmarks.figures import Figure
 from benchmarks.measure import CHIPMOTIF, measure
-from chipmotif.formats.narrowpeak import write_narrowpeak
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.intervals import Intervals
 
 PEAKS, REAL, SPACING, CONTIGS = 300_000, 60_000, 1000, 20

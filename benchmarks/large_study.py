@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from chipmotif.annotate.summary import Annotation
+from chipmotif.discovery.description import match_details
 from chipmotif.formats import files
 from chipmotif.known.matching import KnownMotifs
 from chipmotif.known.naming import family_name, name_of
@@ -17,7 +18,6 @@ from chipmotif.model.motif import consensus, normalised
 from chipmotif.project.config.reading import Config
 from chipmotif.project.plan.outline import outline
 from chipmotif.project.plan.planning import make_plan
-from chipmotif.results.description import match_details
 from chipmotif.results.enrichment import SUMMARY
 from chipmotif.results.model import Json, MotifResult, SearchResult
 

@@ -9,7 +9,7 @@ from benchmarks.figures import Figure
 from benchmarks.measure import CHIPMOTIF, Usage, measure
 from benchmarks.real_data import rank_among, rows_of, shared
 from chipmotif import evaluate_motifs, read_motifs
-from chipmotif.formats.bigwig_writer import write_bigwig
+from chipmotif.formats.tracks.bigwig_writer import write_bigwig
 from chipmotif.model.motif import reverse_word, word_matrix
 
 MOTIF, REB1 = "CCACCAGGGGGC", "TTACCCG"

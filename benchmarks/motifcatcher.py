@@ -11,7 +11,7 @@ from benchmarks.grading import is_match
 from benchmarks.measure import CHIPMOTIF, measure
 from benchmarks.real_data import rows_of, search_all, shared
 from chipmotif import read_motifs
-from chipmotif.formats import fasta
+from chipmotif.formats.genome import fasta
 from chipmotif.matrices.scanning import Scanner, ScoreMatrix
 from chipmotif.model.motif import word_matrix
 from chipmotif.model.sequences import Sequences

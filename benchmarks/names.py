@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.figures import Figure
 from benchmarks.real_data import rows_of, search_all, shared
-from chipmotif.formats import fasta
-from chipmotif.formats.jaspar import Collection, jaspar_core
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.motifs.jaspar import Collection, jaspar_core
 from chipmotif.known.match_statistics import MatchNull
 from chipmotif.known.matching import KnownMotifs
 from chipmotif.known.taxon import from_sequences

@@ -10,7 +10,8 @@ import numpy as np
 from benchmarks.figures import Figure
 from benchmarks.real_data import rows_of, search_all, shared
 from chipmotif._core.sequences import shuffle
-from chipmotif.formats import fasta, tables
+from chipmotif.formats import tables
+from chipmotif.formats.genome import fasta
 from chipmotif.methods.options import METHODS
 from chipmotif.model.sequences import Sequences
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from benchmarks.figures import Figure
 from benchmarks.real_data import rank_among, search_all
-from chipmotif.formats import fasta, tables
+from chipmotif.formats import tables
+from chipmotif.formats.genome import fasta
 from chipmotif.model.motif import word_matrix
 from chipmotif.model.sequences import Sequences, encode
 

@@ -21,7 +21,7 @@ _PEER_SECONDS = 3600
 _HTSLIB = "import sys, pysam; pysam.view('-c', sys.argv[1])"
 _COLUMNS = """
 import sys
-from chipmotif.formats.read_files import ReadFile
+from chipmotif.formats.reads.read_files import ReadFile
 for block in ReadFile.open(sys.argv[1]).blocks(): pass
 """
 

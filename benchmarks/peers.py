@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from benchmarks.measure import measure
-from chipmotif.formats.cache import cache_folder
+from chipmotif.cache.folder import cache_folder
 
 FIRST_RELEASE = "chipmotif-0.1.0"  # a link on PATH to the program of that version
 _INSTALL_SECONDS = 1800  # some are compiled from source

@@ -13,7 +13,7 @@ from benchmarks import simulated
 from benchmarks.figures import Figure
 from benchmarks.measure import CHIPMOTIF, measure
 from benchmarks.simulated_fastq import LETTERS, write_reads
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.sequences import encode
 
 CONTIGS, CONTIG_LENGTH = 22, 50_000_000  # 1.1 Gb, the most that minibwa can index in 24 GB

@@ -9,8 +9,8 @@ import numpy as np
 from benchmarks import peers, ratios, scan_peer
 from benchmarks.figures import Figure
 from benchmarks.measure import CHIPMOTIF, in_turns
-from chipmotif.formats.jaspar import jaspar_core
-from chipmotif.formats.motif_export import meme_text
+from chipmotif.formats.motifs.jaspar import jaspar_core
+from chipmotif.formats.motifs.motif_export import meme_text
 from chipmotif.matrices.scanning import BACKGROUND_SHARE
 from chipmotif.model.motif import Motif, normalised
 

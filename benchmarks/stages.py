@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks import ratios, simulated
 from benchmarks.figures import Figure
 from benchmarks.measure import CHIPMOTIF, Usage, measure
-from chipmotif.formats.fasta import read_fasta
+from chipmotif.formats.genome.fasta import read_fasta
 from chipmotif.model.sequences import decode
 
 SITES, ALIGNED_SITES, SITE_LENGTH = 20_000, 2000, 200  # of the smaller runs

@@ -10,15 +10,16 @@ import numpy as np
 from benchmarks.figures import Figure
 from benchmarks.real_data import known_matrices, rank_among, rows_of, search_all, shared
 from chipmotif import messages
-from chipmotif.formats import fasta, files
-from chipmotif.formats.genome import Genome, prepare_genome
-from chipmotif.formats.jaspar import jaspar_core
-from chipmotif.formats.peak_files import read_peaks, write_regions
-from chipmotif.formats.run_record import read_run_record
+from chipmotif.formats import files
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.genome.indexed import Genome, prepare_genome
+from chipmotif.formats.motifs.jaspar import jaspar_core
+from chipmotif.formats.peaks.peak_files import read_peaks, write_regions
 from chipmotif.known.identity import Factors
 from chipmotif.model.intervals import Intervals
 from chipmotif.results.study import study_of_search
 from chipmotif.results.verdict import assessment
+from chipmotif.run_record import read_run_record
 
 GOOD = ("Worked", "Probably worked")
 RANDOM_SETS, COUNTS, LENGTHS = 50, (200, 500, 1000, 2000), (100, 200, 500)

@@ -9,9 +9,10 @@ from benchmarks.figures import Figure
 from benchmarks.measure import measure
 from benchmarks.real_data import DEFAULT_METHOD, rank_among, search_all, shared
 from chipmotif import Motif, read_motifs
-from chipmotif.formats import fasta, files
-from chipmotif.formats.genome import temporary_genome
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.cache.genomes import temporary_genome
+from chipmotif.formats import files
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.peaks.peak_files import read_peaks
 
 FEWEST_SITES, LENGTH = 10, 100
 

@@ -2,7 +2,7 @@
 
 from naive_cermit import BASES, reverse
 
-from chipmotif.formats.genome import Genome, prepare_genome
+from chipmotif.formats.genome.indexed import Genome, prepare_genome
 from chipmotif.model.intervals import Intervals
 
 

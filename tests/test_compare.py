@@ -11,11 +11,11 @@ from simulated_sequences import bases, planted
 
 from benchmarks import compare_real
 from chipmotif import InputError, compare_peaks, messages
-from chipmotif.formats.genome import temporary_genome
+from chipmotif.cache.genomes import temporary_genome
+from chipmotif.discovery.set_enrichment import cell_of
 from chipmotif.formats.set_folders import set_folders, set_names
 from chipmotif.model.intervals import Intervals
 from chipmotif.regions.sharing import sharing
-from chipmotif.results.set_enrichment import cell_of
 
 SPACING, EACH = 700, 150
 WORDS = {"a": "AGATAAGG", "b": "TGACTCAT", "c": "CCGGAAGT", "abc": "TGTTTACA", "ab": "GGGATTTC"}

@@ -3,8 +3,9 @@ import re
 from projects import ROOT
 
 from chipmotif.annotate import nearest, peak_table, summary
+from chipmotif.discovery import description, set_aside
 from chipmotif.matrices import site_tables
-from chipmotif.results import description, enrichment, model, set_aside, verdict_table
+from chipmotif.results import enrichment, model, verdict_table
 from docs import settings_tables
 
 

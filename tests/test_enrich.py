@@ -11,7 +11,7 @@ from searches import WORD, command, genome_with_sites, sequences, write_fasta, w
 from simulated_sequences import bases, planted
 
 from chipmotif import InputError, Motif, enrich_motifs, read_motifs
-from chipmotif.formats.motif_export import meme_text
+from chipmotif.formats.motifs.motif_export import meme_text
 from chipmotif.known import short_list
 from chipmotif.model.motif import word_matrix
 from chipmotif.results.enrichment import COLUMNS, Enrichment, families

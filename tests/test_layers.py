@@ -15,9 +15,11 @@ SOURCE = Path(__file__).resolve().parents[1] / "src"
 # Bottom first. A part may import itself and the layers before its own, but no other part of its layer.
 LAYERS = [
     ["__version__", "_core", "errors", "numerals"],
-    ["messages", "settings", "threads", "processes", "garbage"],
+    ["messages", "settings", "threads", "processes", "garbage", "cache.folder"],
     ["model"],
     ["formats"],
+    ["cache"],
+    ["run_record"],
     ["remote", "alignment", "reads", "regions"],
     ["peaks", "evidence"],
     ["qc", "reproducibility"],
@@ -26,9 +28,10 @@ LAYERS = [
     ["methods", "known", "sites", "annotate"],
     [f"methods.{method}" for method in METHODS],
     ["results"],
-    ["render"],
+    ["render", "discovery"],
     ["render.html", "render.print"],
     [f"methods.{method}.figures" for method in METHODS],
+    ["analyses"],
     ["project", "api"],
     [""],  # the package itself, which holds the public names
     ["cli"],

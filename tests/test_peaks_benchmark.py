@@ -6,7 +6,7 @@ import pysam
 from benchmarks.peaks import peaks_with, recovery
 from benchmarks.simulated_bams import Experiment, simulate
 from chipmotif import call_peaks
-from chipmotif.formats.run_record import checksums
+from chipmotif.run_record import checksums
 
 
 def test_recovery_counts_each_site_once_and_ranks_by_p_value(tmp_path):

@@ -6,7 +6,7 @@ The names in `__all__` are the public API. Everything else may change between ve
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "SNAKEFILE",
     "EnrichedMotif",
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from chipmotif.api.peaks import call_peaks
     from chipmotif.api.scan import scan_motifs
     from chipmotif.errors import InputError
-    from chipmotif.formats.motif_files import read_motifs
+    from chipmotif.formats.motifs.motif_files import read_motifs
     from chipmotif.model.motif import Motif
     from chipmotif.settings import SNAKEFILE
 
@@ -50,7 +50,7 @@ _HOMES = {
     "enrich_motifs": "api.enrich",
     "evaluate_motifs": "api.evaluate",
     "find_motifs": "api.find",
-    "read_motifs": "formats.motif_files",
+    "read_motifs": "formats.motifs.motif_files",
     "reproducible_peaks": "api.idr",
     "scan_motifs": "api.scan",
 }

@@ -10,7 +10,7 @@ namespace chipmotif {
 namespace {
 
 constexpr std::int64_t kFixedBytes = 32;
-constexpr int kAmbiguousMapq = 1;  // as in formats/read_columns.py
+constexpr int kAmbiguousMapq = 1;  // as in formats/reads/read_columns.py
 constexpr unsigned kAdvancesOnReference = 0b110001101;  // a bit for each of the operations MIDNSHP=X
 
 void check(bool sound) {

@@ -5,7 +5,7 @@
 
 namespace chipmotif {
 
-// Aligned records of any format, in SAM's terms. formats/read_columns.py describes each column.
+// Aligned records of any format, in SAM's terms. formats/reads/read_columns.py describes each column.
 struct ReadColumns {
     std::vector<std::int32_t> contig, mate_contig, locations;
     std::vector<std::int64_t> start, end, insert, mate_start, mate_end;

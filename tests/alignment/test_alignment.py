@@ -16,8 +16,8 @@ from chipmotif.alignment.index import prepare_index
 from chipmotif.alignment.index_files import BWA_SUFFIXES, index_at
 from chipmotif.alignment.trimming import trim
 from chipmotif.errors import InputError
-from chipmotif.formats.fastq import Run, is_fastq
-from chipmotif.formats.genome import Genome, prepare_genome
+from chipmotif.formats.genome.indexed import Genome, prepare_genome
+from chipmotif.formats.reads.fastq import Run, is_fastq
 
 
 def prepared(folder, bases):

@@ -12,9 +12,9 @@ from chipmotif import messages
 from chipmotif.alignment import aligning
 from chipmotif.alignment.index import build_minibwa_index, prepare_index
 from chipmotif.alignment.index_files import BWA_SUFFIXES
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
-from chipmotif.formats.fastq import Run
-from chipmotif.formats.genome import temporary_genome
+from chipmotif.formats.reads.fastq import Run
 from chipmotif.project.config.reading import Config
 from chipmotif.project.plan import aligner
 from chipmotif.project.plan.planning import make_plan

@@ -7,8 +7,8 @@ import pytest
 
 from chipmotif.annotate.nearest import nearest_genes
 from chipmotif.errors import InputError
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.genes import read_genes
+from chipmotif.formats.genes.transcripts import read_genes
+from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.model.intervals import Intervals
 
 GENOME = Contigs({"chr1": 50_001, "chr2": 40_001}, "genome.fa")

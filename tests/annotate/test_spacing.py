@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from chipmotif.annotate.spacing import find_spacings
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.matrices.scanning import UNIFORM
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import Motif, reverse_word, word_matrix

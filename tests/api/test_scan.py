@@ -9,7 +9,7 @@ from searches import WORD, genome_with_sites, write_fasta, write_rows
 from simulated_sequences import bases
 
 from chipmotif import Motif, scan_motifs
-from chipmotif.formats import fasta
+from chipmotif.formats.genome import fasta
 from chipmotif.model.motif import word_matrix
 from chipmotif.sites import site_search
 

@@ -13,11 +13,11 @@ from every_mode import write_mode
 from projects import ROOT, chipmotif
 
 from chipmotif.errors import InputError
-from chipmotif.project.running import locks
+from chipmotif.project.engine import locks
 
 OWNER = """
 import subprocess, sys
-from chipmotif.project.running import locks
+from chipmotif.project.engine import locks
 locks.record_owner({}, sys.argv[1], sys.argv[2])
 job = subprocess.Popen(["cat"]) if sys.argv[3] == "job" else None  # it ends when its input is closed
 print(job and job.pid, flush=True)

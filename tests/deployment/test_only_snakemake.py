@@ -17,8 +17,8 @@ from packaging.requirements import Requirement
 from projects import ROOT, write_project
 
 from chipmotif.project.config.reading import Config
+from chipmotif.project.engine import environment
 from chipmotif.project.plan.planning import make_plan
-from chipmotif.project.running import environment
 
 pytestmark = pytest.mark.xdist_group("only_snakemake")
 

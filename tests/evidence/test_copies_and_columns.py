@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from chipmotif import messages, settings
+from chipmotif.discovery.search import SearchSettings
 from chipmotif.errors import InputError
 from chipmotif.evidence.measurements import Measurements, evidence_for
 from chipmotif.formats import tables
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.sequences import decode
 from chipmotif.project.config.reading import Config
 from chipmotif.project.plan.planning import make_plan
-from chipmotif.results.search import SearchSettings
 from chipmotif.search_input.copies import read_distinct
 from chipmotif.search_input.sources import Sources, read_input
 

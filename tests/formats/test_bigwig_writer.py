@@ -4,7 +4,7 @@ import numpy as np
 import pyBigWig
 import pytest
 
-from chipmotif.formats import bigwig_trees, bigwig_writer
+from chipmotif.formats.tracks import bigwig_trees, bigwig_writer
 
 
 def written(path, lengths, step):

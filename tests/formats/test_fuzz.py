@@ -11,13 +11,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from saved_forms import TEXT_FORMS, save
 
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
-from chipmotif.formats import alignments, fasta
 from chipmotif.formats.evidence_tables import column_values, experiment_columns, read_evidence_table
-from chipmotif.formats.genome import contig_lengths, temporary_genome
-from chipmotif.formats.motif_files import read_motifs
-from chipmotif.formats.peak_files import read_peaks
-from chipmotif.formats.read_files import ReadFile
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.genome.indexed import contig_lengths
+from chipmotif.formats.motifs.motif_files import read_motifs
+from chipmotif.formats.peaks.peak_files import read_peaks
+from chipmotif.formats.reads import alignments
+from chipmotif.formats.reads.read_files import ReadFile
 from chipmotif.model.intervals import Intervals
 from chipmotif.project.config.reading import Config, read_config
 from chipmotif.project.config.sheet import read_sheet

@@ -9,12 +9,15 @@ from pathlib import Path
 import pytest
 
 from chipmotif import find_motifs
+from chipmotif.cache import genomes as genome_cache
+from chipmotif.cache import records as cache_records
+from chipmotif.cache.folder import cache_folder
 from chipmotif.errors import InputError
-from chipmotif.formats import cache_records, files, genome, genome_cache
-from chipmotif.formats.cache import cache_folder
-from chipmotif.formats.run_record import checksums
+from chipmotif.formats import files
+from chipmotif.formats.genome import indexed as genome
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.sequences import decode
+from chipmotif.run_record import checksums
 
 _LETTERS = "".join(random.Random(1).choices("ACGT", k=240_000))
 BASES = {"chr1": _LETTERS[:8000], "chr2": _LETTERS[8000:]}
@@ -32,7 +35,7 @@ def saved(path, content):
 
 def whole(path):
     """The genome's bases, after checking the checksum that run.json would get."""
-    with genome.temporary_genome(path) as opened:
+    with genome_cache.temporary_genome(path) as opened:
         lengths = opened.contigs.lengths
         sequences = opened.fetch(Intervals.of(list(lengths), [0] * len(lengths), list(lengths.values())))
     assert checksums([path]) == {str(path): f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()}"}
@@ -59,7 +62,7 @@ def cache(tmp_path, monkeypatch):
 def work(monkeypatch):
     """The names of the steps that have read a whole file."""
     done = []
-    for module, name in ((genome, "prepare_genome"), (files, "checksum")):
+    for module, name in ((genome_cache, "prepare_genome"), (files, "checksum")):
         step = getattr(module, name)
         monkeypatch.setattr(module, name, lambda *given, step=step: done.append(step.__name__) or step(*given))
     return done

@@ -8,10 +8,10 @@ from chipmotif import find_motifs
 from chipmotif.errors import InputError
 from chipmotif.formats import limits
 from chipmotif.formats.evidence_tables import read_evidence_table
-from chipmotif.formats.fasta import read_fasta
-from chipmotif.formats.genome import contig_lengths, prepare_genome
-from chipmotif.formats.motif_files import read_motifs
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.genome.fasta import read_fasta
+from chipmotif.formats.genome.indexed import contig_lengths, prepare_genome
+from chipmotif.formats.motifs.motif_files import read_motifs
+from chipmotif.formats.peaks.peak_files import read_peaks
 
 FASTA = ">a\nACGT\n>b\nACGTAC\n>c\nAC\n"
 

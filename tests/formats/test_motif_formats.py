@@ -6,7 +6,7 @@ from Bio import motifs as biopython
 from pymemesuite.common import MotifFile
 
 from chipmotif import InputError, Motif, read_motifs
-from chipmotif.formats import motif_export
+from chipmotif.formats.motifs import motif_export
 
 RNG = np.random.default_rng(1)
 MOTIFS = [Motif(f"motif{width}", RNG.dirichlet([0.5] * 4, width), f"name{width}", 1000) for width in (4, 13, 30)]

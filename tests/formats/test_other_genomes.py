@@ -8,11 +8,12 @@ import pyBigWig
 import pytest
 
 from chipmotif import messages, settings
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
-from chipmotif.formats import twobit
-from chipmotif.formats.bigwig_reader import check_bigwig, read_signal
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.genome import prepare_genome, read_contigs, temporary_genome
+from chipmotif.formats.genome import twobit
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.genome.indexed import prepare_genome, read_contigs
+from chipmotif.formats.tracks.bigwig_reader import check_bigwig, read_signal
 from chipmotif.model.intervals import Intervals
 from chipmotif.reads.blacklist import Blacklist
 from chipmotif.reads.filtering import filter_reads

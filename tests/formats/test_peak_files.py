@@ -8,10 +8,10 @@ from simulated_reads import write_lines
 
 from chipmotif import find_motifs, messages
 from chipmotif.errors import InputError
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.genome import Genome
-from chipmotif.formats.peak_files import read_peaks
-from chipmotif.formats.read_files import ReadFile, check_reads
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.peaks.peak_files import read_peaks
+from chipmotif.formats.reads.read_files import ReadFile, check_reads
 
 MIDDLES, SUMMITS, SIGNAL, NONE = [1500, 13750], [1030, 13040], [5.5, 7.25], [np.nan] * 2
 NARROWPEAK = "chr1\t1000\t2000\ta\t9\t.\t5.5\t3\t2\t30\nchr2\t13000\t14500\tb\t8\t.\t7.25\t4\t3\t40\n"

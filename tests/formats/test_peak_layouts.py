@@ -9,7 +9,7 @@ import pytest
 from chipmotif import messages
 from chipmotif.cli.main import main
 from chipmotif.errors import InputError
-from chipmotif.formats.peak_files import PeakColumns, load_peaks, read_peaks
+from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks, read_peaks
 from chipmotif.project.config.sheet import read_sheet
 
 

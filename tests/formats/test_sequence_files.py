@@ -10,11 +10,12 @@ import pytest
 from saved_forms import TEXT_FORMS, save
 
 from chipmotif import messages
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
-from chipmotif.formats import fasta
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.genome import contig_lengths, prepare_genome, temporary_genome
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.genome.indexed import contig_lengths, prepare_genome
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.sequences import Sequences, decode
 from chipmotif.search_input.sources import locations_in_names

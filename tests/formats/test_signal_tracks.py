@@ -8,10 +8,10 @@ import pytest
 from searches import write_rows
 
 from chipmotif import InputError, messages
-from chipmotif.formats import bedgraph
-from chipmotif.formats.bigwig_writer import write_bigwig
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.signal_tracks import check_track, read_track
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.tracks import bedgraph
+from chipmotif.formats.tracks.bigwig_writer import write_bigwig
+from chipmotif.formats.tracks.signal_tracks import check_track, read_track
 from chipmotif.model.intervals import Intervals
 
 LENGTH = 20_123

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from chipmotif import messages
+from chipmotif.discovery.vetting import vet
 from chipmotif.methods.auto import method
 from chipmotif.methods.interface import Discovery, Effort
 from chipmotif.methods.options import SearchSettings
 from chipmotif.model.motif import is_repeat, similarity, word_matrix
 from chipmotif.model.sequences import Sequences, decode
-from chipmotif.results.vetting import vet
 from chipmotif.search_input import inputs
 
 

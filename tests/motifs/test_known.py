@@ -7,8 +7,8 @@ from made_results import motif_result
 
 from benchmarks.names import null_p_values, shuffled
 from chipmotif import Motif
-from chipmotif.formats.jaspar import Collection, jaspar_core
-from chipmotif.formats.motif_export import jaspar_text
+from chipmotif.formats.motifs.jaspar import Collection, jaspar_core
+from chipmotif.formats.motifs.motif_export import jaspar_text
 from chipmotif.known.match_statistics import MatchNull
 from chipmotif.known.matching import KnownMotifs
 from chipmotif.known.naming import name_of

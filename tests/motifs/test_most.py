@@ -12,8 +12,8 @@ from searches import command, write_fasta, write_rows
 from simulated_sequences import bases, genome
 
 from chipmotif import InputError, Motif, evaluate_motifs, find_motifs
-from chipmotif.formats.bigwig_reader import read_signal
-from chipmotif.formats.bigwig_writer import write_bigwig
+from chipmotif.formats.tracks.bigwig_reader import read_signal
+from chipmotif.formats.tracks.bigwig_writer import write_bigwig
 from chipmotif.matrices.scanning import ScoreMatrix
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import reverse_word, word_matrix

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from chipmotif import find_motifs
-from chipmotif.formats import fasta
-from chipmotif.formats.contigs import Contigs
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.known.taxon import from_assembly_name, from_contigs, from_sequences
 from chipmotif.model.sequences import Sequences
 

@@ -10,14 +10,14 @@ from searches import write_fasta
 from simulated_sequences import bases, planted
 
 from chipmotif import find_motifs
+from chipmotif.discovery.site_model import SiteModel
+from chipmotif.discovery.vetting import vet
 from chipmotif.matrices.scanning import rescored
 from chipmotif.matrices.words import WordIndex
 from chipmotif.methods.interface import Discovery, Effort, Finding
 from chipmotif.methods.options import METHODS
 from chipmotif.model.motif import similarity, word_matrix
 from chipmotif.model.sequences import Sequences, decode
-from chipmotif.results.site_model import SiteModel
-from chipmotif.results.vetting import vet
 from chipmotif.search_input import inputs
 
 FACTOR, PARTNER = "TGACCTAGGC", "GATAAGAT"

@@ -11,7 +11,7 @@ from projects import chipmotif, read_tsv, run_project, write_project
 
 from chipmotif import call_peaks, messages
 from chipmotif.errors import InputError
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.project.config.reading import Config
 from chipmotif.project.plan.planning import make_plan
 from chipmotif.qc.experiments import Member, experiment_quality

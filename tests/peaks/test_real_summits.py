@@ -7,7 +7,7 @@ import pysam
 import pytest
 import simulated_reads as sim
 
-from chipmotif.formats.genome import temporary_genome
+from chipmotif.cache.genomes import temporary_genome
 
 YEAST, CHR22 = "yeast/sacCer3.fa.gz", "human/chr22/hg19_chr22_1-22M.fa.gz"
 FLY, WORM = "fly/dm6_2L_2R_1Mb.fa.gz", "worm/ce_chrI_1Mb.fa.gz"

@@ -7,7 +7,7 @@ import simulated_reads as sim
 from projects import ROOT, read_tsv
 from scipy import stats
 
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.intervals import Intervals
 from chipmotif.qc import cross_correlation as strands
 from chipmotif.qc.experiments import Member, experiment_quality

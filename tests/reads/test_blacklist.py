@@ -6,7 +6,7 @@ from projects import chipmotif
 
 from chipmotif import settings
 from chipmotif.errors import InputError
-from chipmotif.formats.contigs import Contigs
+from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.model.intervals import Intervals
 from chipmotif.reads.blacklist import Blacklist
 from chipmotif.reads.filtering import ReadOptions, filter_reads

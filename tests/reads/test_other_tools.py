@@ -10,8 +10,8 @@ import simulated_reads as sim
 
 from chipmotif import call_peaks, messages
 from chipmotif.errors import InputError
-from chipmotif.formats.bed_reads import bed_blocks
-from chipmotif.formats.read_files import check_reads
+from chipmotif.formats.reads.bed_reads import bed_blocks
+from chipmotif.formats.reads.read_files import check_reads
 from chipmotif.reads.spike_in import warn_of_uneven_contigs
 
 ROWS = [row for row in sim.fragments() if row[0] == "chr1"]  # on one contig, a BED and a BAM give equal tags

@@ -10,12 +10,13 @@ from hypothesis import strategies as st
 
 from chipmotif import messages
 from chipmotif._core import reads as core
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
-from chipmotif.formats import alignments, files
-from chipmotif.formats.bed_reads import bed_blocks
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.genome import temporary_genome
-from chipmotif.formats.read_files import check_reads
+from chipmotif.formats import files
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.reads import alignments
+from chipmotif.formats.reads.bed_reads import bed_blocks
+from chipmotif.formats.reads.read_files import check_reads
 from chipmotif.reads.library import Library
 
 ROWS = sim.fragments()

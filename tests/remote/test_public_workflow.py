@@ -16,12 +16,12 @@ from simulated_sequences import bases
 
 from chipmotif.errors import InputError
 from chipmotif.formats import files
+from chipmotif.project import preflight
 from chipmotif.project.config.inputs import with_local_tables
 from chipmotif.project.config.reading import Config
 from chipmotif.project.plan.alignments import aligned_files, fastq_runs
 from chipmotif.project.plan.planning import make_plan
 from chipmotif.project.plan.staging import Staging
-from chipmotif.project.running import preflight
 
 WORD, SITES = "GATTACAGGC", range(1000, 100_000, 1000)
 IDLE = "Nothing to be done"

@@ -7,8 +7,8 @@ import pytest
 
 from benchmarks.verdicts import GOOD, both_forms, random_windows
 from chipmotif import find_motifs
-from chipmotif.formats.genome import temporary_genome
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.cache.genomes import temporary_genome
+from chipmotif.formats.peaks.peak_files import read_peaks
 
 pytestmark = pytest.mark.xdist_group("chr20")
 

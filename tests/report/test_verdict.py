@@ -1,7 +1,7 @@
 import pytest
 from made_results import motif_result, search_result
 
-from chipmotif.formats.jaspar import jaspar_core
+from chipmotif.formats.motifs.jaspar import jaspar_core
 from chipmotif.known.identity import Factors, Identity
 from chipmotif.results.study import Experiment
 from chipmotif.results.verdict import assessment, verdict

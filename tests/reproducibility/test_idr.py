@@ -8,7 +8,7 @@ from projects import chipmotif, contents, read_tsv
 
 from chipmotif import InputError, reproducible_peaks
 from chipmotif.formats import files
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.intervals import Intervals
 from chipmotif.reproducibility import copula, pairs
 

@@ -6,7 +6,7 @@ from projects import chipmotif, write_project
 from simulated_reads import fragments, library, write_bed, write_fasta
 
 from chipmotif import messages, settings
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.peaks.calling import PeakOptions, find_peaks
 from chipmotif.project.example.simulation import SITES_PER_FACTOR, write_example
 from chipmotif.reproducibility.consistency import Support, judge

@@ -13,7 +13,7 @@ from projects import chipmotif, read_tsv, write_project
 from searches import genome_with_sites, write_rows
 
 from chipmotif.cli.display.job_logs import Job, Notices
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 
 pytestmark = pytest.mark.xdist_group("display")
 

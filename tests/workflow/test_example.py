@@ -8,7 +8,7 @@ import pytest
 from projects import ROOT, chipmotif, contents, rank_of, read_tsv
 
 from chipmotif import read_motifs
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.peak_files import read_peaks
 
 pytestmark = pytest.mark.xdist_group("example")
 

@@ -6,8 +6,8 @@ from projects import chipmotif, rank_of, read_tsv, run_project, write_project
 from simulated_fastq import random_genome, reads_of, write_fastq, write_genome
 
 from chipmotif.alignment.index import prepare_index
-from chipmotif.formats.genome import temporary_genome
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.cache.genomes import temporary_genome
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.project.config.reading import Config
 from chipmotif.project.plan import open_chromatin
 from chipmotif.project.plan.planning import make_plan

@@ -7,8 +7,8 @@ from projects import rank_of, read_tsv, run_project
 
 from chipmotif import find_motifs, read_motifs
 from chipmotif.formats import files
-from chipmotif.formats.genome import Genome
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import IUPAC, reverse_word
 from chipmotif.model.sequences import decode

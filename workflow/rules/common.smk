@@ -1,15 +1,10 @@
 """The plan that every rule reads. Users' text reaches a rule only through functions, so it is never a pattern."""
 
 import gc
-import sys
 
-from chipmotif.errors import InputError
-from chipmotif.formats import set_folders
 from chipmotif.methods.options import METHODS
 from chipmotif.project.plan import alignments, outline, resources
-from chipmotif.project.running import environment, failures, locks
-from chipmotif.methods.motifcatcher import workflow as motifcatcher
-from chipmotif.project.plan.batches import Batch
+from chipmotif.project.engine import failures
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.inputs import with_local_tables
 from chipmotif.project.plan.planning import make_plan, one_of
@@ -23,15 +18,7 @@ if len(plan.experiments) > 100:
     # Snakemake builds millions of lasting objects, and by default Python spends an eighth of a dry run rechecking them.
     gc.set_threshold(200_000)
 
-with failures.one_message():
-    ENVIRONMENT = environment.conda_file(WORKFLOW_ROOT) if USES_CONDA else "../../envs/chipmotif.yaml"
-    if workflow.is_main_process and not workflow.output_settings.dryrun:
-        for note in locks.release_dead_runs(asked_to_unlock="--unlock" in sys.argv):
-            logger.warning(note)
-EARLIER_LOCKS = locks.present()
-
-EXPERIMENTS = Batch.of(plan.experiments, plan.mode)
-IMPORTED = Batch.of((stem for stem, one in plan.experiments.items() if one.peak_files), plan.mode)
+IMPORTED = one_of(stem for stem, one in plan.experiments.items() if one.peak_files)
 
 GENOME = {
     "genome": PREPARED_GENOME,
@@ -44,25 +31,6 @@ wildcard_constraints:
     sample="[^/]+",
     experiment="[^/]+",
     method=one_of(METHODS),
-
-
-def before_first_job():
-    if workflow.execution_settings.lock:
-        locks.record_owner(EARLIER_LOCKS, locks.scheduler_of(workflow), workflow.workdir_init)
-    for note in plan.notes:
-        logger.warning(f"note: {note}")
-    for warning in plan.warnings:
-        logger.warning(f"warning: {warning}")
-    with failures.one_message():
-        if USES_CONDA:
-            environment.check_data([one.address for one in workflow.dag.conda_envs.values()], staging.given, staging.remote_texts())
-        elif not IS_INSTALLED:
-            cause = "chipmotif is not installed beside Snakemake, so its jobs cannot run."
-            raise InputError(cause, "Add `--sdm conda`, or install chipmotif with pip.")
-        else:
-            from chipmotif.project.running import preflight
-
-            preflight.check_data(staging.given, staging.remote_texts())
 
 
 def settings(*keys):
@@ -93,42 +61,14 @@ def once_seen(sample):
     return sample
 
 
+def of_experiment(field):
+    """A field of the plan's `Experiment`."""
+    return lambda wildcards: getattr(plan.experiments[wildcards.experiment], field)
+
+
 def libraries(role):
     """An experiment's filtered `replicates` or `controls`."""
     return lambda wildcards: [f"results/reads/{stem}.tags" for stem in getattr(plan.experiments[wildcards.experiment], role)]
-
-
-def searched_peaks(stem):
-    return f"results/{'searched' if plan.searches_idr(stem) else 'peaks'}/{stem}.narrowPeak"
-
-
-def regions_of(wildcards):
-    return f"results/regions/flanks/{wildcards.experiment}.bed" if plan.mode == "flanks" else f"results/regions/{plan.mode}.bed"
-
-
-def track_of(stem):
-    return [f"results/tracks/{stem}.bw"] if plan.experiments[stem].replicates else []
-
-
-def avoided_by_flanks(wildcards, method=None):
-    search = plan.search_settings(method or wildcards.method)["search"]
-    return configured("blacklist")(wildcards) if search["flanking_background"] else []
-
-
-def searched_files(method, evidence):
-    """The inputs of a job that searches with this method. `evidence` serves where there are regions."""
-    if plan.mode:
-        return {**GENOME, "evidence": evidence, "blacklist": lambda wildcards: avoided_by_flanks(wildcards, method)}
-    return {"sequences": configured("sequences"), "evidence": configured("evidence", "table")}
-
-
-def saved_runs(wildcards):
-    return [f"results/runs/{wildcards.experiment}.json"] if wildcards.method == "motifcatcher" else []
-
-
-def search_outputs(folder):
-    names = ["motifs.meme", "motifs.jaspar", "motifs.homer", "motifs.transfac", "motifs.tsv", "matches.tsv", "sites.tsv"]
-    return [f"{folder}/{name}" for name in [*names, *["sites.bed"] * bool(plan.mode), "details.json", "run.json"]]
 
 
 def each_experiment(pattern):
@@ -157,32 +97,6 @@ def members(wildcards):
     """The role of each of an experiment's samples, by its stem."""
     experiment = plan.experiments[wildcards.experiment]
     return dict.fromkeys(experiment.replicates, "chip") | dict.fromkeys(experiment.controls, "control")
-
-
-def compared(side):
-    return lambda wildcards: f"results/peaks/{plan.comparisons[wildcards.comparison].experiments[side]}.narrowPeak"
-
-
-def compared_names(folder):
-    return [plan.experiments[stem].name for stem in plan.comparisons[folder].experiments]
-
-
-def compared_set_files(folder):
-    sets = set_folders.set_folders(compared_names(folder))
-    return [path for one in sets for path in search_outputs(f"results/comparisons/{folder}/{one}")]
-
-
-def compare_settings(wildcards):
-    return {**plan.search_settings(plan.config["compare"]["method"]), **plan.settings("regions", "compare")}
-
-
-def compare_option_files(wildcards):
-    method = METHODS[plan.config["compare"]["method"]]
-    return [path for key in method.file_options if (path := plan.config[method.name][key])]
-
-
-def compared_pairs():
-    return [folder for folder, comparison in plan.comparisons.items() if comparison.is_pair]
 
 
 def report_outline(wildcards):

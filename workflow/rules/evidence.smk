@@ -2,20 +2,19 @@ rule region_evidence:
     input:
         **GENOME,
         regions=regions_of,
-        peaks=EXPERIMENTS.paths(lambda stem: [searched_peaks(stem)]),
-        tracks=EXPERIMENTS.paths(track_of),
+        peaks=lambda wildcards: searched_peaks(wildcards.experiment),
+        track=lambda wildcards: track_of(wildcards.experiment),
     output:
-        EXPERIMENTS.files("results/evidence/{experiment}.tsv"),
+        "results/evidence/{experiment}.tsv",
     log:
-        EXPERIMENTS.files("logs/evidence/{experiment}.log"),
+        "logs/evidence/{experiment}.log",
     params:
-        tracks=EXPERIMENTS.values(lambda stem: len(track_of(stem))),
         settings=settings("partial_genome"),
         adjust=lambda wildcards: plan.config["search"]["adjust"],
-    threads: EXPERIMENTS.threads
+    threads: 1
     resources:
-        mem_mb=resources.memory(800 * EXPERIMENTS.threads, per_mb=60 * EXPERIMENTS.threads, of="regions"),
-        runtime=resources.minutes(5, per_mb=0.5 * EXPERIMENTS.size, of="regions"),
+        mem_mb=resources.memory(800, per_mb=60, of="regions"),
+        runtime=resources.minutes(5, per_mb=0.5, of="regions"),
     conda:
         ENVIRONMENT
     script:

@@ -37,19 +37,10 @@ def searches_by(method):
     return [f"results/motifs/{stem}/{method}/details.json" for stem in plan.experiments]
 
 
-def experiment_folder(stem):
-    """`stem` is the wildcard, unless the experiments share one job."""
-    return figure_folder(
-        f"results/figures/experiments/{stem}",
-        "Experiments",
-        lambda wildcards: as_label(plan.experiments[stem if EXPERIMENTS.shared else wildcards.experiment].name),
-    )
-
-
-def quality_of(stem):
+def quality_of(wildcards):
     """One peak file has no quality to draw."""
-    experiment = plan.experiments[stem]
-    return [f"results/qc/{stem}.json"] * bool(experiment.replicates or experiment.peak_files[1:])
+    experiment = plan.experiments[wildcards.experiment]
+    return [f"results/qc/{wildcards.experiment}.json"] * bool(experiment.replicates or experiment.peak_files[1:])
 
 
 def searches_of_pair(wildcards):

@@ -3,23 +3,26 @@ include: "figure_names.smk"
 
 rule draw_experiment:
     input:
-        searches=EXPERIMENTS.paths(lambda stem: [f"results/motifs/{stem}/{one}/details.json" for one in plan.config["methods"]]),
-        quality=EXPERIMENTS.paths(quality_of),
-        known=EXPERIMENTS.files("results/enrichment/{experiment}/enrichment.json") * plan.config["enrich"],
+        searches=[f"results/motifs/{{experiment}}/{method}/details.json" for method in plan.config["methods"]],
+        quality=quality_of,
+        known=["results/enrichment/{experiment}/enrichment.json"] * plan.config["enrich"],
         # A panel's annotations share their figures, so that a new experiment does not redraw the others.
         annotation=ANNOTATIONS if len(plan.experiments) == 1 else [],
     output:
-        list(map(experiment_folder, EXPERIMENTS.files("{experiment}"))),
+        figure_folder(
+            "results/figures/experiments/{experiment}",
+            "Experiments",
+            lambda wildcards: as_label(plan.experiments[wildcards.experiment].name),
+        ),
     log:
-        EXPERIMENTS.files("logs/figures/experiments/{experiment}.log"),
+        "logs/figures/experiments/{experiment}.log",
     params:
-        subjects=EXPERIMENTS.values(escaped_name),
-        qualities=EXPERIMENTS.values(lambda stem: len(quality_of(stem))),
+        subjects=lambda wildcards: [escaped_name(wildcards.experiment)],
         settings=settings(),
-    threads: EXPERIMENTS.threads
+    threads: 1
     resources:
-        mem_mb=resources.memory(500 * EXPERIMENTS.threads),
-        runtime=resources.minutes(10 + EXPERIMENTS.size),
+        mem_mb=resources.memory(500),
+        runtime=resources.minutes(10),
     conda:
         ENVIRONMENT
     script:

@@ -27,18 +27,18 @@ rule import_peaks:
     """Bring peaks from the sheet into the form that called ones have."""
     input:
         **GENOME,
-        peaks=IMPORTED.paths(lambda stem: plan.experiments[stem].peak_files),
+        peaks=of_experiment("peak_files"),
         blacklist=configured("blacklist"),
     output:
-        peaks=IMPORTED.files("results/peaks/{experiment}.narrowPeak"),
-        summaries=IMPORTED.files("results/peaks/{experiment}.json"),
+        peaks="results/peaks/{experiment}.narrowPeak",
+        summary="results/peaks/{experiment}.json",
     wildcard_constraints:
-        experiment=one_of(IMPORTED.stems),
+        experiment=IMPORTED,
     log:
-        IMPORTED.files("logs/peaks/{experiment}.log"),
+        "logs/peaks/{experiment}.log",
     params:
         settings=settings("partial_genome"),
-        columns=IMPORTED.values(lambda stem: plan.experiments[stem].peak_columns),
+        columns=of_experiment("peak_columns"),
     threads: 1
     resources:
         mem_mb=resources.memory(500, per_mb=60, of="peaks"),

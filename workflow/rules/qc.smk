@@ -32,19 +32,19 @@ rule imported_quality:
     """The quality of an experiment that is given as peak files."""
     input:
         **GENOME,
-        peaks=IMPORTED.files("results/peaks/{experiment}.narrowPeak"),
-        summaries=IMPORTED.files("results/peaks/{experiment}.json"),
-        peak_files=IMPORTED.paths(lambda stem: plan.experiments[stem].peak_files),
+        peaks="results/peaks/{experiment}.narrowPeak",
+        summary="results/peaks/{experiment}.json",
+        peak_files=of_experiment("peak_files"),
     output:
-        IMPORTED.files("results/qc/{experiment}.json"),
+        "results/qc/{experiment}.json",
     wildcard_constraints:
-        experiment=one_of(IMPORTED.stems),
+        experiment=IMPORTED,
     log:
-        IMPORTED.files("logs/qc/{experiment}.log"),
+        "logs/qc/{experiment}.log",
     params:
         settings=settings("partial_genome"),
-        names=IMPORTED.values(lambda stem: plan.experiments[stem].name),
-        columns=IMPORTED.values(lambda stem: plan.experiments[stem].peak_columns),
+        name=of_experiment("name"),
+        columns=of_experiment("peak_columns"),
     threads: 1
     resources:
         mem_mb=resources.memory(600, per_mb=60, of="peak_files"),

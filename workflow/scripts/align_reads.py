@@ -4,14 +4,14 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
 from chipmotif.alignment.aligning import align
 from chipmotif.alignment.trimming import TrimOptions
-from chipmotif.formats.fastq import Run
-from chipmotif.formats.run_record import checksums
+from chipmotif.formats.reads.fastq import Run
+from chipmotif.project import jobs
 from chipmotif.project.plan import staged_paths
-from chipmotif.project.running import jobs
+from chipmotif.run_record import checksums
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from chipmotif.annotate.analysis import AnnotateOptions, annotate, place_peaks
 from chipmotif.formats import files
-from chipmotif.formats.genes import read_genes
-from chipmotif.formats.peak_files import load_peaks
+from chipmotif.formats.genes.transcripts import read_genes
+from chipmotif.formats.peaks.peak_files import load_peaks
 from chipmotif.model.motif import Motif
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.results.model import SearchResult
 
 if TYPE_CHECKING:

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif.formats import files
 from chipmotif.peaks.open_chromatin import call_open_chromatin
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.qc.samples import sample_quality
 from chipmotif.reads.library import Library
 

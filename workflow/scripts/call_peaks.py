@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
 from chipmotif.peaks.calling import PeakOptions, call_peaks
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.reads.library import Library
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chipmotif.formats import files
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.reproducibility.searched import suffice
 
 if TYPE_CHECKING:

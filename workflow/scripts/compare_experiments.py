@@ -3,16 +3,16 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
 from chipmotif.formats import files
-from chipmotif.formats.peak_files import read_peaks
-from chipmotif.formats.run_record import checksums
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.methods.motifrg.variants import EMPTY_FILES
 from chipmotif.model.search_input import SearchInput
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.project.running.searches import search_experiment
 from chipmotif.regions.modes import RegionOptions
+from chipmotif.run_record import checksums
 from chipmotif.search_input.inputs import from_two_experiments
 
 if TYPE_CHECKING:

@@ -3,15 +3,15 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
-from chipmotif import messages, settings
-from chipmotif.formats import files, run_record
-from chipmotif.formats.peak_files import read_peaks
-from chipmotif.project.running import jobs
+import chipmotif.project.one_blas_thread  # noqa: F401
+from chipmotif import messages, run_record, settings
+from chipmotif.analyses.compare import run_comparison
+from chipmotif.discovery.search import Outcome
+from chipmotif.formats import files
+from chipmotif.formats.peaks.peak_files import read_peaks
+from chipmotif.project import jobs
 from chipmotif.project.running.searches import search_settings
 from chipmotif.regions.modes import RegionOptions
-from chipmotif.results.comparison import run_comparison
-from chipmotif.results.search import Outcome
 from chipmotif.search_input.peak_sets import CompareOptions, PeakSets
 
 if TYPE_CHECKING:

@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from chipmotif import settings
-from chipmotif.formats.peak_files import load_peaks, write_regions
-from chipmotif.formats.run_record import checksums
-from chipmotif.project.running import jobs
+from chipmotif.formats.peaks.peak_files import load_peaks, write_regions
+from chipmotif.project import jobs
 from chipmotif.regions import modes
+from chipmotif.run_record import checksums
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

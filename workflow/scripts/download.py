@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from chipmotif.project import jobs
 from chipmotif.project.plan import staging
-from chipmotif.project.running import jobs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

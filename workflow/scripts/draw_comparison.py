@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chipmotif.methods.motifrg.figures import comparison_figures
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.render.print.output import write_figures
 from chipmotif.render.print.side_by_side import side_by_side_figures
 from chipmotif.results.model import SearchResult

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chipmotif.annotate.summary import Annotation
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.render.print.annotation import annotation_figures
 from chipmotif.render.print.enrichment import family_figures
 from chipmotif.render.print.output import write_figures

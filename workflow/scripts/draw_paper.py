@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from chipmotif.formats import files
 from chipmotif.methods.options import METHODS
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.render.print.output import write_figures
 from chipmotif.results.model import SearchResult
 

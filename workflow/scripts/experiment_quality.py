@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from chipmotif.formats import files
-from chipmotif.formats.peak_files import read_peaks
-from chipmotif.formats.run_record import FORMAT_VERSION
-from chipmotif.project.running import jobs
+from chipmotif.formats.peaks.peak_files import read_peaks
+from chipmotif.project import jobs
 from chipmotif.qc.experiments import Member, experiment_quality
+from chipmotif.run_record import FORMAT_VERSION
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
-from chipmotif.formats.run_record import checksums
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.reads.filtering import ReadOptions, filter_reads
+from chipmotif.run_record import checksums
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

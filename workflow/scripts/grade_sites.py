@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from chipmotif import settings
 from chipmotif.formats import files
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.sites.site_level import EvaluateOptions, grade_searches
 
 if TYPE_CHECKING:

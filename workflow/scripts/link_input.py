@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from chipmotif.project import jobs
 from chipmotif.project.plan import staging
-from chipmotif.project.running import jobs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chipmotif.alignment.index import build_minibwa_index
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif.methods.motifcatcher import workflow as motifcatcher
 from chipmotif.model.search_input import SearchInput
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.project.running.searches import read_regions, search_settings
 from chipmotif.search_input.sources import Sources, read_input
 

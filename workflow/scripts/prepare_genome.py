@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from chipmotif.formats.genome import prepare_genome
-from chipmotif.formats.run_record import checksums
-from chipmotif.project.running import jobs
+from chipmotif.formats.genome.indexed import prepare_genome
+from chipmotif.project import jobs
+from chipmotif.run_record import checksums
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

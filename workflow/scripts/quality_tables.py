@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from chipmotif import messages
 from chipmotif.formats import files
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.qc.tables import write_tables
 
 if TYPE_CHECKING:

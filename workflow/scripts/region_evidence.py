@@ -1,30 +1,17 @@
-"""Give each region its evidence in each experiment."""
+"""Give each region its evidence in one experiment."""
 
-from functools import cache
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
-from chipmotif import messages
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif.evidence.region_table import region_evidence
-from chipmotif.formats.peak_files import read_peaks
-from chipmotif.model.intervals import Intervals
-from chipmotif.project.running import jobs
+from chipmotif.formats.peaks.peak_files import read_peaks
+from chipmotif.project import jobs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-tracks = jobs.split(snakemake.input.tracks, snakemake.params.tracks)
-
-
-@cache
-def read_regions() -> Intervals:
-    return read_peaks(snakemake.input.regions)
-
-
-def weigh(number: int, record: messages.Record) -> None:
+with jobs.job(snakemake.log[0]):
     genome = jobs.open_genome(snakemake.input, snakemake.params.settings)
-    peaks, track = read_peaks(snakemake.input.peaks[number]), next(iter(tracks[number]), None)
-    region_evidence(read_regions(), peaks, genome, track, snakemake.params.adjust).write(snakemake.output[number])
-
-
-jobs.for_each(snakemake, weigh)
+    regions, peaks = read_peaks(snakemake.input.regions), read_peaks(snakemake.input.peaks)
+    track = next(iter(snakemake.input.track), None)
+    region_evidence(regions, peaks, genome, track, snakemake.params.adjust).write(snakemake.output[0])

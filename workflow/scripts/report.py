@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.render.html.page import write_report
 from chipmotif.results.study import study_of_workflow
 from chipmotif.results.verdict_table import write_verdicts

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.peaks.calling import PeakOptions
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.reads.library import Library
 from chipmotif.reproducibility.pairs import IdrOptions
 from chipmotif.reproducibility.replicates import reproduce

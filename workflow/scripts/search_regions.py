@@ -4,14 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif.formats import files
-from chipmotif.formats.run_record import checksums
-from chipmotif.formats.signal_tracks import check_track
+from chipmotif.formats.tracks.signal_tracks import check_track
 from chipmotif.methods.motifcatcher import workflow as motifcatcher
 from chipmotif.model.search_input import SearchInput
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.project.running.searches import read_regions, search_experiment
+from chipmotif.run_record import checksums
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

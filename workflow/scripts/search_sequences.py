@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import chipmotif.project.running.one_blas_thread  # noqa: F401
-from chipmotif.formats.run_record import checksums
+import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif.methods.motifcatcher import workflow as motifcatcher
 from chipmotif.model.search_input import SearchInput
-from chipmotif.project.running import jobs
+from chipmotif.project import jobs
 from chipmotif.project.running.searches import search_experiment, search_settings
+from chipmotif.run_record import checksums
 from chipmotif.search_input.sources import Sources, read_input
 
 if TYPE_CHECKING:

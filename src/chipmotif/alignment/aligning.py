@@ -29,7 +29,7 @@ from chipmotif.alignment.minibwa_records import LONGEST_PROPER_PAIR, sam_records
 from chipmotif.alignment.trimming import Fragment, TrimOptions, trim
 from chipmotif.errors import PathLike
 from chipmotif.formats import files
-from chipmotif.formats.fastq import Run, fragment_name
+from chipmotif.formats.reads.fastq import Run, fragment_name
 from chipmotif.processes import forked_map
 
 BATCH_FRAGMENTS = 20_000

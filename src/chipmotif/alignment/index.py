@@ -13,7 +13,7 @@ from chipmotif import messages
 from chipmotif.alignment.index_files import BWA_SUFFIXES
 from chipmotif.errors import InputError, PathLike
 from chipmotif.formats import files
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 
 _COMPARED_BASES = 1 << 24
 _CODES = np.full(256, 4, np.uint8)

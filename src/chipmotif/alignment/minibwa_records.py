@@ -6,8 +6,8 @@ import minibwa
 from dnaio import SequenceRecord
 
 from chipmotif.alignment.trimming import Fragment
-from chipmotif.formats.fastq import fragment_name
-from chipmotif.formats.read_columns import AMBIGUOUS_MAPQ
+from chipmotif.formats.reads.fastq import fragment_name
+from chipmotif.formats.reads.read_columns import AMBIGUOUS_MAPQ
 
 LONGEST_PROPER_PAIR = 2000  # only for other programs: the read filters ignore the proper-pair flag
 # The package does not estimate fragment lengths, and its own 400 +- 100 from 50 bp on is too long for ChIP and CUT&RUN.

@@ -14,9 +14,9 @@ from chipmotif.annotate.spacing import Spacing, find_spacings
 from chipmotif.annotate.summary import SPACING_COLUMNS_WITH_NAMES, Annotation
 from chipmotif.errors import PathLike
 from chipmotif.formats import tables
-from chipmotif.formats.genome import Genome
-from chipmotif.formats.peak_files import PeakFile
-from chipmotif.formats.peak_tables.placement import on_genome
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.peaks.peak_files import PeakFile
+from chipmotif.formats.peaks.placement import on_genome
 from chipmotif.model.genes import Genes
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import Motif

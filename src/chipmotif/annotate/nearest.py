@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chipmotif.formats.contigs import Contigs
+from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.model.genes import Genes, Transcripts
 from chipmotif.model.intervals import Intervals, nearest_indices
 

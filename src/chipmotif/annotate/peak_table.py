@@ -10,7 +10,7 @@ import numpy as np
 from chipmotif import messages
 from chipmotif.annotate.nearest import GENE_COLUMNS, NearestGenes
 from chipmotif.formats import tables, workbook
-from chipmotif.formats.peak_files import PeakFile
+from chipmotif.formats.peaks.peak_files import PeakFile
 from chipmotif.matrices.scanning import Scanner, ScoreDistribution, ScoreMatrix
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import Motif, Sites

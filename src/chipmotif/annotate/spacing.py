@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chipmotif.annotate import repeats
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.matrices.scanning import Scanner, ScoreDistribution, ScoreMatrix
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import Motif, Sites, oriented

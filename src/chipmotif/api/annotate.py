@@ -6,16 +6,17 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages, settings
+from chipmotif import messages, run_record, settings
 from chipmotif.annotate.analysis import AnnotateOptions, annotate, place_peaks
 from chipmotif.annotate.summary import Annotation, described
 from chipmotif.api import arguments
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError, PathLike, counted
-from chipmotif.formats import fasta, limits, run_record
-from chipmotif.formats.genes import read_genes
-from chipmotif.formats.genome import temporary_genome
-from chipmotif.formats.motif_files import read_motifs
-from chipmotif.formats.peak_files import PeakColumns, load_peaks
+from chipmotif.formats import limits
+from chipmotif.formats.genes.transcripts import read_genes
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.motifs.motif_files import read_motifs
+from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks
 from chipmotif.model.motif import Motif
 
 _SPACINGS_SAID = 5

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 
 from chipmotif import settings
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError, PathLike, raise_all, suggestion
 from chipmotif.evidence.measurements import KINDS
 from chipmotif.formats import files
-from chipmotif.formats.genome import Genome, temporary_genome
+from chipmotif.formats.genome.indexed import Genome
 
 Paths = PathLike | Iterable[PathLike]
 _MORE_THAN_ANY_INPUT = 2**40  # larger counts mean the same, and would overflow NumPy's integers

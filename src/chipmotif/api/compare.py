@@ -4,20 +4,22 @@ import dataclasses
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages, settings
+from chipmotif import messages, run_record, settings
+from chipmotif.analyses.compare import run_comparison
 from chipmotif.api import arguments
 from chipmotif.api.arguments import Paths
 from chipmotif.api.find import FoundMotif, found_motif
+from chipmotif.cache.genomes import temporary_genome
+from chipmotif.discovery.search import Outcome
 from chipmotif.errors import InputError, PathLike
-from chipmotif.formats import fasta, files, run_record
-from chipmotif.formats.genome import Genome, temporary_genome
-from chipmotif.formats.peak_files import PeakColumns, load_peaks
+from chipmotif.formats import files
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks
 from chipmotif.formats.set_folders import set_names
 from chipmotif.methods.options import SearchSettings
 from chipmotif.model.intervals import Intervals
 from chipmotif.regions.modes import RegionOptions
-from chipmotif.results.comparison import run_comparison
-from chipmotif.results.search import Outcome
 from chipmotif.results.side_by_side import SideBySide
 from chipmotif.results.study import study_of_comparison, study_of_set
 from chipmotif.search_input.peak_sets import CompareOptions, PeakSets

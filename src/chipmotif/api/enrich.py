@@ -6,10 +6,9 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages, settings
+from chipmotif import messages, run_record, settings
 from chipmotif.api import arguments
 from chipmotif.errors import InputError, PathLike
-from chipmotif.formats import run_record
 from chipmotif.model.motif import Motif
 from chipmotif.regions.choices import PLAIN_BACKGROUND
 from chipmotif.results.enrichment import require_motifs, run_enrichment

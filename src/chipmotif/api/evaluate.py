@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from chipmotif import messages, settings
+from chipmotif import messages, run_record, settings
 from chipmotif.api import arguments
 from chipmotif.api.arguments import Paths
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError, PathLike, listed
-from chipmotif.formats import fasta, files, run_record, tables
-from chipmotif.formats.genome import temporary_genome
-from chipmotif.formats.motif_files import read_described_motifs
-from chipmotif.formats.peak_files import PeakColumns
-from chipmotif.formats.signal_tracks import check_track
+from chipmotif.formats import files, tables
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.motifs.motif_files import read_described_motifs
+from chipmotif.formats.peaks.peak_files import PeakColumns
+from chipmotif.formats.tracks.signal_tracks import check_track
 from chipmotif.methods.most.learning import Learned, learn_weights
 from chipmotif.methods.most.options import Options
 from chipmotif.model.motif import Motif

@@ -6,16 +6,15 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
-from chipmotif import messages
+from chipmotif import messages, run_record
 from chipmotif.api import arguments
 from chipmotif.api.arguments import Paths
+from chipmotif.discovery.description import Described
+from chipmotif.discovery.search import run_search
 from chipmotif.errors import InputError, PathLike, suggestion
-from chipmotif.formats import run_record
 from chipmotif.methods.options import SearchSettings, require_use_of
 from chipmotif.methods.paper import paper_of
 from chipmotif.model.motif import Motif
-from chipmotif.results.description import Described
-from chipmotif.results.search import run_search
 from chipmotif.search_input.inputs import SHORTEST_SEQUENCE
 from chipmotif.search_input.options import Preparation
 from chipmotif.search_input.sources import Sources, read_input

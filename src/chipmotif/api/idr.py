@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from chipmotif import messages, settings
+from chipmotif import messages, run_record, settings
 from chipmotif.api import arguments
 from chipmotif.errors import InputError, PathLike, listed
-from chipmotif.formats import run_record
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.peak_files import PeakColumns, load_peaks
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks
 from chipmotif.model.intervals import Intervals
 from chipmotif.reproducibility import pairs
 

@@ -7,12 +7,12 @@ from concurrent.futures import Future
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages, settings
+from chipmotif import messages, run_record, settings
 from chipmotif.api import arguments
 from chipmotif.api.arguments import Paths
 from chipmotif.errors import InputError, PathLike
-from chipmotif.formats import files, run_record
-from chipmotif.formats.read_files import check_reads
+from chipmotif.formats import files
+from chipmotif.formats.reads.read_files import check_reads
 from chipmotif.peaks import calling
 from chipmotif.reads.blacklist import Blacklist
 from chipmotif.reads.filtering import ReadOptions, filter_reads

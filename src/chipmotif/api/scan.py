@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages, settings
+from chipmotif import messages, run_record, settings
 from chipmotif.api import arguments
 from chipmotif.errors import InputError, PathLike, counted
-from chipmotif.formats import fasta, run_record
-from chipmotif.formats.motif_files import read_described_motifs
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.motifs.motif_files import read_described_motifs
 from chipmotif.model.motif import Motif
 from chipmotif.sites.site_search import ScanOptions, SiteSearch
 

@@ -7,7 +7,7 @@ import numpy as np
 from chipmotif.errors import InputError, PathLike
 from chipmotif.evidence import scales
 from chipmotif.formats import tables
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model.intervals import Intervals
 from chipmotif.regions.overlaps import strongest_overlap
 

@@ -256,5 +256,9 @@ def format_table(columns: Mapping[str, Any]) -> str:
     return "\t".join(map(format_cell, columns)) + "\n" + format_rows(columns.values())
 
 
+def table_of(columns: Iterable[str], rows: Sequence[Mapping[str, Any]]) -> str:
+    return format_table({name: [row[name] for row in rows] for name in columns})
+
+
 def write_table(path: PathLike, columns: Mapping[str, Any]) -> None:
     files.write_text(path, format_table(columns))

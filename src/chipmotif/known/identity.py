@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from chipmotif.formats import tables
-from chipmotif.formats.jaspar import Collection
+from chipmotif.formats.motifs.jaspar import Collection
 from chipmotif.known.naming import NO_KINSHIP
 from chipmotif.model.motif import similarity
 from chipmotif.settings import BUNDLE

@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from chipmotif import messages
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.jaspar import Collection, jaspar_core
-from chipmotif.formats.motif_files import read_motifs
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.motifs.jaspar import Collection, jaspar_core
+from chipmotif.formats.motifs.motif_files import read_motifs
 from chipmotif.known.match_statistics import MatchNull
 from chipmotif.known.taxon import Taxon, choose_taxon
 from chipmotif.model.motif import information, is_repeat, oriented

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chipmotif.formats.jaspar import Collection
+from chipmotif.formats.motifs.jaspar import Collection
 from chipmotif.known.enrichment_test import SHARES, EnrichmentTest, Hits, Tested, confounders
 from chipmotif.matrices.centrality import centrality, centrality_of_reaches
 from chipmotif.matrices.copies import copied_sites

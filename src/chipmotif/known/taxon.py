@@ -9,7 +9,7 @@ import numpy as np
 
 from chipmotif._core.sequences import word_counts
 from chipmotif.formats import tables
-from chipmotif.formats.contigs import Contigs
+from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.model.search_input import SearchInput
 from chipmotif.model.sequences import Sequences
 from chipmotif.settings import BUNDLE

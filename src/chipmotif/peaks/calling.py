@@ -10,7 +10,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import InputError, PathLike
-from chipmotif.formats.narrowpeak import write_narrowpeak
+from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
 from chipmotif.model.intervals import Intervals
 from chipmotif.peaks import noise, pooling, significance
 from chipmotif.peaks.density import Density, grid_step

@@ -10,7 +10,7 @@ import numpy as np
 
 from chipmotif._core import peaks as core
 from chipmotif.errors import PathLike
-from chipmotif.formats.bigwig_writer import Piece, write_bigwig
+from chipmotif.formats.tracks.bigwig_writer import Piece, write_bigwig
 from chipmotif.reads.axis import Axis
 
 FSEQ_DEPTH = 20_000_000

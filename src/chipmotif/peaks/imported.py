@@ -1,6 +1,6 @@
 """Peaks that another program called."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
@@ -9,9 +9,9 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import PathLike
-from chipmotif.formats.genome import Genome
-from chipmotif.formats.narrowpeak import write_narrowpeak
-from chipmotif.formats.peak_files import PeakColumns, load_peaks
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
+from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.statistics import midranks
 from chipmotif.reads.blacklist import Blacklist
@@ -49,3 +49,11 @@ def import_peaks(
     unknown = np.full(len(peaks), -1.0)
     write_narrowpeak(target, replace(peaks, signal=np.nan_to_num(peaks.signal)), unknown, unknown)
     return {"peaks": len(peaks), "blacklisted": blacklisted, "imported": list(map(str, paths))}
+
+
+def replicate_peaks(columns: Mapping[str, tuple[str | None, str | None]], genome: Genome) -> dict[str, Intervals]:
+    """Each file's own peaks, if there are several to compare. `columns` has the sheet's choices by path."""
+    if len(columns) < 2:
+        return {}
+    with messages.silenced():  # importing them said the same
+        return {path: load_peaks(path, genome, PeakColumns(*chosen)).peaks for path, chosen in columns.items()}

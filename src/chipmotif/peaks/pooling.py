@@ -7,7 +7,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import InputError, listed
-from chipmotif.formats.contigs import Contigs
+from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.reads.axis import Axis, united
 from chipmotif.reads.fragment_length import FALLBACK
 from chipmotif.reads.library import CHUNK, Library, unpack

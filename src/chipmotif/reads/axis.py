@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from chipmotif.formats.contigs import Contigs
+from chipmotif.formats.genome.contigs import Contigs
 
 GAP = 20_000  # empty bases before each contig, so that no kernel or window spans two contigs
 

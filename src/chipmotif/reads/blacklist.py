@@ -6,8 +6,8 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import PathLike
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.peak_files import read_peaks
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.intervals import Intervals
 from chipmotif.reads.axis import Axis
 from chipmotif.reads.library import CHUNK, unpack

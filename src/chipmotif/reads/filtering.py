@@ -9,9 +9,9 @@ import numpy as np
 from chipmotif import messages
 from chipmotif._core import reads as core
 from chipmotif.errors import PathLike, counted
-from chipmotif.formats.contigs import Contigs, without_named
-from chipmotif.formats.genome import Genome
-from chipmotif.formats.read_files import ReadFile
+from chipmotif.formats.genome.contigs import Contigs, without_named
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.reads.read_files import ReadFile
 from chipmotif.reads import fragment_length
 from chipmotif.reads.axis import Axis, united
 from chipmotif.reads.blacklist import Blacklist

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chipmotif.formats.accessions import well_known
+from chipmotif.formats.genome.accessions import well_known
 from chipmotif.reads.axis import Axis
 from chipmotif.reads.library import POSITION_SHIFT, Library
 

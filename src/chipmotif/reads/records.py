@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from chipmotif import messages
-from chipmotif.formats import read_columns as sam
-from chipmotif.formats.read_columns import ReadColumns
-from chipmotif.formats.read_files import ReadFile
+from chipmotif.formats.reads import read_columns as sam
+from chipmotif.formats.reads.read_columns import ReadColumns
+from chipmotif.formats.reads.read_files import ReadFile
 from chipmotif.reads.library import pack
 from chipmotif.reads.options import ReadOptions
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import InputError, listed
-from chipmotif.formats.contigs import without_named
-from chipmotif.formats.read_files import ReadFile
+from chipmotif.formats.genome.contigs import without_named
+from chipmotif.formats.reads.read_files import ReadFile
 from chipmotif.reads.axis import Axis, united
 from chipmotif.reads.library import Library
 from chipmotif.reads.organelles import contig_bounds

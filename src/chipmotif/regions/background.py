@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model import streams
 from chipmotif.model.composition import dinucleotides, gc_and_cpg
 from chipmotif.model.intervals import Intervals

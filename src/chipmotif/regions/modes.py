@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model.intervals import Intervals
 from chipmotif.regions.background import copies_for, matched_background
 from chipmotif.regions.choices import RICH_BACKGROUND

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model.intervals import Intervals, nearest_indices
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model.intervals import Intervals
 from chipmotif.regions.modes import RegionOptions, peak_regions
 from chipmotif.regions.overlaps import overlapping_pairs

@@ -17,9 +17,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from chipmotif import messages
+from chipmotif.cache.folder import cache_folder
 from chipmotif.errors import InputError
 from chipmotif.formats import files
-from chipmotif.formats.cache import cache_folder
 from chipmotif.remote.addresses import RemoteFile, short_hash, shown
 from chipmotif.remote.connections import open_stream
 from chipmotif.remote.options import DownloadOptions

@@ -8,7 +8,7 @@ import numpy as np
 
 from chipmotif.errors import PathLike, counted
 from chipmotif.formats import tables
-from chipmotif.formats.narrowpeak import write_narrowpeak
+from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
 from chipmotif.reproducibility import copula

@@ -20,7 +20,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import PathLike
-from chipmotif.formats.narrowpeak import write_narrowpeak
+from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
 from chipmotif.peaks.calling import Calls, PeakOptions, find_peaks

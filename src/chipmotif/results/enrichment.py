@@ -8,11 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from chipmotif import messages
+from chipmotif import messages, run_record
 from chipmotif.errors import NothingToSearch, PathLike
-from chipmotif.formats import files, motif_export, run_record, tables
-from chipmotif.formats.contigs import Contigs
-from chipmotif.formats.jaspar import RELEASE, Collection
+from chipmotif.formats import files, tables
+from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.motifs import motif_export
+from chipmotif.formats.motifs.jaspar import RELEASE, Collection
 from chipmotif.known import short_list
 from chipmotif.known.matching import KnownMotifs
 from chipmotif.known.naming import family_name

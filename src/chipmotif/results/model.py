@@ -10,12 +10,14 @@ import numpy as np
 
 from chipmotif.errors import PathLike
 from chipmotif.formats import files
-from chipmotif.formats.run_record import FORMAT_VERSION, read_run_record
 from chipmotif.methods.interface import SIGNIFICANT
 from chipmotif.methods.options import METHODS
+from chipmotif.run_record import FORMAT_VERSION, read_run_record
 
 Json = dict[str, Any]
 CLOSE_MATCH = 0.8  # below this similarity, a known motif matches only in part
+# The reasons for which a motif is set aside.
+CHANCE, COMPOSITION, REPEAT, EARLIER = "chance", "composition", "repeat", "earlier motif"
 
 
 class ByRank(TypedDict):

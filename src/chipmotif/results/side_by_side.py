@@ -5,9 +5,9 @@ from pathlib import Path
 
 from chipmotif.errors import PathLike
 from chipmotif.formats import files, set_folders
-from chipmotif.formats.run_record import FORMAT_VERSION
+from chipmotif.formats.tables import table_of
 from chipmotif.results.model import MotifResult, SearchResult
-from chipmotif.results.output import table_of
+from chipmotif.run_record import FORMAT_VERSION
 
 SET_COLUMNS = ("set", "folder", "kind", "peaks", "sites", "searched", "motifs", "note")
 ENRICHMENT_COLUMNS = ("found_in", "motif", "consensus", "match_label", "set", "share", "log2_enrichment", "z")

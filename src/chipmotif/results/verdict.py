@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from chipmotif import messages
 from chipmotif.known.identity import Factors, Identity
 from chipmotif.known.matching import KnownMotifs
-from chipmotif.results.model import MotifResult, SearchResult
+from chipmotif.results.model import CHANCE, MotifResult, SearchResult
 from chipmotif.results.study import Experiment, Study
-from chipmotif.results.vetting import CHANCE
 
 # From best to worst, which is how the overview sorts them.
 LEVELS = ("Worked", "Probably worked", "Unclear", "Probably failed", "Failed")

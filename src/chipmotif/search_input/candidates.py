@@ -8,7 +8,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import NothingToSearch, PathLike, counted
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.sequences import Sequences
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import PathLike, counted
-from chipmotif.formats import fasta
+from chipmotif.formats.genome import fasta
 from chipmotif.model.sequences import Sequences
 from chipmotif.search_input.candidates import is_location
 

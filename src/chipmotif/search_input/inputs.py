@@ -9,7 +9,7 @@ from chipmotif._core.sequences import shuffle
 from chipmotif.errors import NothingToSearch, PathLike
 from chipmotif.evidence import scales
 from chipmotif.evidence.region_table import RegionEvidence
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.search_input import SearchInput

@@ -7,7 +7,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import InputError, PathLike, listed
-from chipmotif.formats import fasta
+from chipmotif.formats.genome import fasta
 from chipmotif.model import streams
 from chipmotif.model.search_input import Orthologs, OrthologsBySpecies, SearchInput
 from chipmotif.model.sequences import Sequences

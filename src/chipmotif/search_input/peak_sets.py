@@ -12,7 +12,7 @@ import numpy as np
 from chipmotif import messages
 from chipmotif.errors import InputError, NothingToSearch, counted
 from chipmotif.formats import limits
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.search_input import SearchInput

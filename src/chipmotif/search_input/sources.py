@@ -11,10 +11,11 @@ import numpy as np
 from chipmotif import messages, settings
 from chipmotif.errors import InputError, NothingToSearch, PathLike
 from chipmotif.evidence.measurements import Measurements, evidence_for
-from chipmotif.formats import fasta, files, limits
-from chipmotif.formats.genome import Genome
-from chipmotif.formats.peak_files import PeakColumns, load_peaks
-from chipmotif.formats.signal_tracks import check_track
+from chipmotif.formats import files, limits
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks
+from chipmotif.formats.tracks.signal_tracks import check_track
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.search_input import SearchInput
 from chipmotif.regions.modes import MIN_SUMMIT_DISTANCE, RegionOptions, peak_regions

@@ -8,9 +8,9 @@ import numpy as np
 
 from chipmotif import messages, settings
 from chipmotif.errors import InputError, NothingToSearch, PathLike, counted
-from chipmotif.formats import fasta
-from chipmotif.formats.genome import Genome
-from chipmotif.formats.peak_files import PeakColumns, load_peaks
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks
 from chipmotif.matrices.scanning import Scanner, ScoreMatrix
 from chipmotif.model import statistics, streams
 from chipmotif.model.intervals import Intervals

@@ -9,9 +9,9 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import InputError, PathLike, listed
-from chipmotif.formats import fasta
-from chipmotif.formats.genome import Genome
-from chipmotif.formats.peak_files import load_peaks
+from chipmotif.formats.genome import fasta
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.formats.peaks.peak_files import load_peaks
 from chipmotif.matrices import site_tables
 from chipmotif.matrices.scanning import UNIFORM, Scanner, ScoreDistribution, ScoreMatrix
 from chipmotif.model.intervals import Intervals

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from chipmotif.formats.jaspar import jaspar_core
+from chipmotif.discovery.description import match_details
+from chipmotif.formats.motifs.jaspar import jaspar_core
 from chipmotif.known.identity import Factors
 from chipmotif.known.matching import KnownMotifs
 from chipmotif.render.print import logos
@@ -13,7 +14,6 @@ from chipmotif.render.print.labels import match_label, significance
 from chipmotif.render.print.output import pages
 from chipmotif.render.print.sheet import MARGIN, Sheet
 from chipmotif.render.print.style import DOUBLE, GREY, SMALL
-from chipmotif.results.description import match_details
 from chipmotif.results.model import Json, MotifResult, SearchResult
 
 ROWS_A_PAGE = 13

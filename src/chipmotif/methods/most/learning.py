@@ -7,7 +7,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import PathLike
-from chipmotif.formats.genome import Genome
+from chipmotif.formats.genome.indexed import Genome
 from chipmotif.methods.interface import Effort
 from chipmotif.methods.most.options import Options
 from chipmotif.methods.most.pipeline import Pipeline

@@ -8,7 +8,8 @@ import numpy as np
 
 from chipmotif import messages, settings
 from chipmotif.errors import InputError, listed
-from chipmotif.formats import fasta, tables
+from chipmotif.formats import tables
+from chipmotif.formats.genome import fasta
 from chipmotif.matrices.scanning import Scanner
 from chipmotif.methods.interface import SPARE_MOTIFS, Discovery, Effort, Extras, Finding, motif_id
 from chipmotif.methods.most.options import Options

@@ -8,7 +8,7 @@ import numpy as np
 from chipmotif import messages
 from chipmotif._core.most import occurrences, profile_sums
 from chipmotif.errors import InputError, PathLike
-from chipmotif.formats.signal_tracks import read_track
+from chipmotif.formats.tracks.signal_tracks import read_track
 from chipmotif.methods.most.options import Options
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.sequences import Sequences

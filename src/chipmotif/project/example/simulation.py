@@ -7,8 +7,8 @@ import numpy as np
 
 from chipmotif.errors import PathLike
 from chipmotif.formats import files
-from chipmotif.formats.bigwig_writer import write_bigwig
-from chipmotif.formats.motif_export import meme_text
+from chipmotif.formats.motifs.motif_export import meme_text
+from chipmotif.formats.tracks.bigwig_writer import write_bigwig
 from chipmotif.model.motif import Motif, word_matrix
 from chipmotif.model.sequences import decode
 

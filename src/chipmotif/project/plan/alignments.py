@@ -6,7 +6,7 @@ from typing import Any
 
 from chipmotif.alignment.index_files import BWA_SUFFIXES, index_at
 from chipmotif.errors import InputError
-from chipmotif.formats.fastq import is_fastq
+from chipmotif.formats.reads.fastq import is_fastq
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.sheet import Sample
 from chipmotif.project.plan.staged_paths import FASTQ, FILES, RUNS, lies_in, with_mate

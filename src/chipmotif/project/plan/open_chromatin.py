@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from chipmotif.errors import InputError
-from chipmotif.formats.read_kinds import read_format
+from chipmotif.formats.reads.read_kinds import read_format
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.sheet import Sample
 from chipmotif.project.plan.alignments import needs_aligning

@@ -13,27 +13,15 @@ def _size(path: str) -> int:
         return 0
 
 
-def _megabytes(inputs: Any, name: str | None, largest: int | None) -> float:
-    chosen = inputs if name is None else getattr(inputs, name)
-    sizes = sorted(map(_size, [chosen] if isinstance(chosen, str) else chosen), reverse=True)
-    return sum(sizes[:largest]) / 1e6
+def _growing(base: int, per_mb: float = 0, of: str | None = None) -> Callable[..., int]:
+    """`base`, and `per_mb` more for each MB of the input named `of`, or of all inputs."""
 
-
-def _growing(base: float, per_mb: float, of: str | None, largest: int | None = None) -> Callable[..., int]:
     def amount(wildcards: Any, input: Any, attempt: int) -> int:
-        return math.ceil((base + per_mb * _megabytes(input, of, largest)) * 2 ** (attempt - 1))
+        chosen = input if of is None else getattr(input, of)
+        megabytes = sum(map(_size, [chosen] if isinstance(chosen, str) else chosen)) / 1e6
+        return math.ceil((base + per_mb * megabytes) * 2 ** (attempt - 1))
 
     return amount
 
 
-def memory(base: int, per_mb: float = 0, of: str | None = None, processes: int | None = None) -> Callable[..., int]:
-    """`base` MB, and `per_mb` more for each MB of the input named `of`, or of all inputs.
-
-    With `processes`, each of that many needs this for one file of the input at a time.
-    """
-    return _growing(base * (processes or 1), per_mb, of, processes)
-
-
-def minutes(base: int, per_mb: float = 0, of: str | None = None) -> Callable[..., int]:
-    """`base` minutes, and `per_mb` more for each MB of the input named `of`, or of all inputs."""
-    return _growing(base, per_mb, of)
+memory = minutes = _growing  # in MB, and in minutes

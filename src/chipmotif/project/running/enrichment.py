@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from chipmotif import messages, settings
+from chipmotif import messages, run_record, settings
 from chipmotif.errors import NothingToSearch, PathLike
-from chipmotif.formats import files, run_record
-from chipmotif.project.running import jobs
+from chipmotif.formats import files
+from chipmotif.project import jobs
 from chipmotif.project.running.searches import read_regions
 from chipmotif.regions.choices import PLAIN_BACKGROUND
 from chipmotif.results.enrichment import Enrichment, require_motifs, run_enrichment

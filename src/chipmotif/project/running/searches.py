@@ -5,16 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages
+from chipmotif import messages, run_record
+from chipmotif.discovery.search import NOTHING, run_search
 from chipmotif.errors import NothingToSearch, PathLike
 from chipmotif.evidence.region_table import RegionEvidence
-from chipmotif.formats import run_record
-from chipmotif.formats.contigs import Contigs
+from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.methods.interface import Extras
 from chipmotif.methods.options import SearchSettings
 from chipmotif.model.search_input import SearchInput
-from chipmotif.project.running import jobs
-from chipmotif.results.search import NOTHING, run_search
+from chipmotif.project import jobs
 from chipmotif.search_input.inputs import Candidates, Comparing, against_flanks, from_regions
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from importlib import metadata
 
 from chipmotif import __version__
-from chipmotif.formats.jaspar import RELEASE
+from chipmotif.formats.motifs.jaspar import RELEASE
 from chipmotif.methods.options import COMPARING, METHODS
 from chipmotif.methods.paper import paper_of
 from chipmotif.reads.spike_in import SCALED_FRAGMENTS

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from chipmotif.errors import InputError, PathLike
-from chipmotif.formats.run_record import read_run_record
 from chipmotif.methods.options import METHODS
 from chipmotif.render.print.enrichment import known_motif_figures
 from chipmotif.render.print.motifs import search_figures
@@ -15,6 +14,7 @@ from chipmotif.render.print.quality import quality_figures
 from chipmotif.render.print.sheet import Sheet
 from chipmotif.results.enrichment import SUMMARY, Enrichment
 from chipmotif.results.model import SearchResult
+from chipmotif.run_record import read_run_record
 
 
 def experiment_figures(searches: Sequence[SearchResult], quality: Mapping[str, Any] | None) -> Iterator[Sheet]:

@@ -1,0 +1,1 @@
+"""Each analysis once: inputs and options in, a result and its files out."""

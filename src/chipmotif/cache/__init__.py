@@ -1,0 +1,1 @@
+"""What all of a user's projects share between runs."""

@@ -1,0 +1,1 @@
+"""One search in memory: running a method, vetting its motifs, and measuring them."""

@@ -1,0 +1,1 @@
+"""Peak files of any layout."""

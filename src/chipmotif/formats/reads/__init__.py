@@ -1,0 +1,1 @@
+"""Reads, aligned or not."""

@@ -1,0 +1,1 @@
+"""What the workflow needs from Snakemake and the machine: locks, environments and the ends of failed runs."""

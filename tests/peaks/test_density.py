@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from chipmotif._core import peaks as core
+from chipmotif.model.axis import Axis
 from chipmotif.peaks import significance
 from chipmotif.peaks.density import Density
-from chipmotif.reads.axis import Axis
 
 CENTRES = st.lists(st.integers(0, 300) | st.integers(0, 6000), max_size=30).map(
     lambda c: np.sort(np.array(c, np.int64))

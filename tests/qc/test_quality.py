@@ -8,12 +8,12 @@ from projects import ROOT, read_tsv
 from scipy import stats
 
 from chipmotif.formats.peaks.peak_files import read_peaks
+from chipmotif.model.axis import Axis
 from chipmotif.model.intervals import Intervals
 from chipmotif.qc import cross_correlation as strands
 from chipmotif.qc.experiments import Member, experiment_quality
 from chipmotif.qc.samples import complexity, sample_quality
 from chipmotif.qc.tables import write_tables
-from chipmotif.reads.axis import Axis
 from chipmotif.reads.organelles import organelles
 
 SITES = [("chr1", place) for place in range(2000, 190_000, 3000)]

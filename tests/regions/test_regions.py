@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 import simulated_sequences as sim
 
-from chipmotif.errors import InputError
+from chipmotif.model.axis import Axis
 from chipmotif.model.intervals import Intervals
+from chipmotif.model.overlaps import Cover, holding, overlapping_pairs, strongest_overlap
 from chipmotif.regions import background, modes
 from chipmotif.regions.background import matched_background
 from chipmotif.regions.choices import choose_mode
-from chipmotif.regions.overlaps import overlapping_pairs, strongest_overlap
 
 OPTIONS = modes.RegionOptions(min_length=100, max_length=1000, top_peaks=2, top_dhs=3, background_per_peak=3)
 NOTHING = Intervals.of([], [], [])
@@ -37,7 +37,7 @@ def naive_pairs(queries, targets):
     ]
 
 
-@pytest.mark.parametrize("shift", [0, 2**14 - 150, 2**29 - 150, 2**31 - 150, 2**32 - 400])
+@pytest.mark.parametrize("shift", [0, -150, 2**31 - 150, 2**32 - 150, 2**40])
 def test_overlaps_agree_with_a_naive_version_at_any_coordinate(shift):
     rng = random.Random(shift)
     queries, targets = (sim.intervals(rng, 60, ["track1", "#2", "a b", only]) for only in ("query", "target"))
@@ -50,9 +50,19 @@ def test_overlaps_agree_with_a_naive_version_at_any_coordinate(shift):
     assert strongest_overlap(NOTHING, targets).tolist() == []
 
 
-def test_coordinates_beyond_32_bits_are_refused():
-    with pytest.raises(InputError, match="beyond base 4,294,967,295"):
-        overlapping_pairs(Intervals.of(["a"], [5], [9]), Intervals.of(["a"], [2**32], [2**32 + 9]))
+@pytest.mark.parametrize("seed", range(5))
+def test_counts_merging_and_holding_agree_with_a_naive_version(seed):
+    rng = random.Random(seed)
+    queries, targets = sim.intervals(rng, 60, ["a", "b", "absent"]), sim.intervals(rng, 12, ["b", "a"])
+    axis = Axis(dict.fromkeys("ab", int(max(queries.ends.max(), targets.ends.max()))))
+    cover = Cover.of(*axis.spans(targets[:5])).plus(*Cover.of(*axis.spans(targets[5:])))
+    hits = Counter(query for query, _ in naive_pairs(queries, targets))
+    assert cover.counts(*axis.spans(queries)).tolist() == [hits[query] for query in range(60)]
+    regions = targets.merged()
+    assert np.array_equal(cover.merged(), axis.spans(regions))
+    holders = dict(naive_pairs(queries.around_summits(0), regions))
+    assert holding(regions, queries.contigs, queries.summits).tolist() == [holders.get(i, -1) for i in range(60)]
+    assert holding(NOTHING, queries.contigs, queries.summits).tolist() == [-1] * 60
 
 
 @pytest.mark.skipif(not shutil.which("bedtools"), reason="bedtools is not on PATH")

@@ -7,6 +7,7 @@ import numpy as np
 from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.model.genes import Genes, Transcripts
 from chipmotif.model.intervals import Intervals, nearest_indices
+from chipmotif.model.overlaps import Cover
 
 FEATURES = ("promoter", "exon", "intron", "intergenic")  # where several apply, the first wins
 GENE_COLUMNS = ("gene", "gene_id", "transcript_id", "gene_strand", "tss_distance", "feature")
@@ -43,13 +44,8 @@ def _on_contig(summits: np.ndarray, transcripts: Transcripts, promoter: int) -> 
     distances = (summits - starts[nearest]) * np.where(reverse, -1, 1)
     tests = [
         abs(distances) <= promoter,
-        _covered(summits, transcripts.exons[:, 0], transcripts.exons[:, 1]),
-        _covered(summits, transcripts.starts, transcripts.ends),
+        Cover.of(*transcripts.exons.T).counts(summits, summits + 1) > 0,
+        Cover.of(transcripts.starts, transcripts.ends).counts(summits, summits + 1) > 0,
     ]
     rest = np.where(reverse, "-", "+"), distances, np.select(tests, FEATURES[:-1], FEATURES[-1])
     return np.column_stack([transcripts.labels[owners[nearest]], *(column.astype(object) for column in rest)])
-
-
-def _covered(places: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """Whether more intervals have started than ended at each place."""
-    return np.searchsorted(np.sort(starts), places, "right") > np.searchsorted(np.sort(ends), places, "right")

@@ -9,7 +9,7 @@ from chipmotif.evidence import scales
 from chipmotif.formats import tables
 from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model.intervals import Intervals
-from chipmotif.regions.overlaps import strongest_overlap
+from chipmotif.model.overlaps import strongest_overlap
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 from chipmotif._core import peaks as core
 from chipmotif.errors import PathLike
 from chipmotif.formats.tracks.bigwig_writer import Piece, write_bigwig
-from chipmotif.reads.axis import Axis
+from chipmotif.model.axis import Axis
 
 FSEQ_DEPTH = 20_000_000
 _READS_A_CHUNK = 50_000

@@ -8,7 +8,8 @@ import numpy as np
 from chipmotif import messages
 from chipmotif.errors import InputError, listed
 from chipmotif.formats.genome.contigs import Contigs
-from chipmotif.reads.axis import Axis, united
+from chipmotif.model.axis import Axis
+from chipmotif.reads.contig_tables import united
 from chipmotif.reads.fragment_length import FALLBACK
 from chipmotif.reads.library import CHUNK, Library, unpack
 

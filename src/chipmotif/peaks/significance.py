@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from chipmotif.reads.axis import Axis
+from chipmotif.model.axis import Axis
 
 CONTROL_WINDOWS = (1000, 5000, 10_000)
 SURROUNDINGS = 10_000

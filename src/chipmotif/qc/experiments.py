@@ -22,12 +22,12 @@ import numpy as np
 
 from chipmotif.errors import PathLike
 from chipmotif.model.intervals import Intervals
+from chipmotif.model.overlaps import overlapping_pairs
 from chipmotif.model.statistics import midranks
 from chipmotif.qc.samples import fragments_in, ratio, sample_quality
 from chipmotif.qc.standards import experiment_warnings
 from chipmotif.reads.library import Library
 from chipmotif.reads.organelles import nuclear
-from chipmotif.regions.overlaps import overlapping_pairs
 
 SCATTER_POINTS = 1000
 

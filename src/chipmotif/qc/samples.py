@@ -38,10 +38,7 @@ def fragments_in(peaks: Intervals, library: Library, fragment_length: int) -> np
     axis = library.axis
     centres = fragment_centres([library], [{}], [fragment_length // 2], axis)
     keep_inside(centres, axis)
-    indexes = axis.indexes(peaks.contigs)
-    offsets = np.append(axis.offsets, 0)[indexes]
-    counts = np.searchsorted(centres, peaks.ends + offsets) - np.searchsorted(centres, peaks.starts + offsets)
-    return counts * (indexes >= 0)
+    return np.diff(np.searchsorted(centres, axis.spans(peaks)), axis=0)[0]
 
 
 def _fastq(alignment: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,8 +8,9 @@ from chipmotif import messages
 from chipmotif.errors import PathLike
 from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.formats.peaks.peak_files import read_peaks
+from chipmotif.model.axis import Axis
 from chipmotif.model.intervals import Intervals
-from chipmotif.reads.axis import Axis
+from chipmotif.model.overlaps import Cover
 from chipmotif.reads.library import CHUNK, unpack
 
 
@@ -32,20 +33,15 @@ class Blacklist:
         cut = replace(known, contigs=own, starts=np.maximum(known.starts, 0), ends=np.minimum(known.ends, limits))
         return cut[cut.lengths > 0].merged()
 
-    def _edges(self, contigs: Contigs, axis: Axis) -> tuple[np.ndarray, np.ndarray]:
-        stretches = self.on(contigs)
-        offsets = axis.offsets[axis.indexes(stretches.contigs)]
-        return np.sort(stretches.starts + offsets), np.sort(stretches.ends + offsets)
-
     def without_tags(self, tags: np.ndarray, axis: Axis, contigs: Contigs) -> np.ndarray:
         """Remove, in place, reads whose 5' base is blacklisted and pairs that overlap a blacklisted interval."""
         if not len(self.listed) or not len(tags):
             return tags
-        edges, filled = self._edges(contigs, axis), 0
+        listed, filled = Cover.of(*axis.spans(self.on(contigs))), 0
         for start in range(0, len(tags), CHUNK):
             chunk = tags[start : start + CHUNK]
             positions, _, lengths = unpack(chunk)
-            kept = chunk[_clear(positions, positions + np.maximum(lengths, 1), *edges)]
+            kept = chunk[listed.counts(positions, positions + np.maximum(lengths, 1)) == 0]
             tags[filled : filled + len(kept)] = kept
             filled += len(kept)
         return tags[:filled]
@@ -55,13 +51,7 @@ class Blacklist:
         if not len(self.listed):
             return intervals
         axis = Axis(contigs.lengths)
-        offsets = axis.offsets[axis.indexes(intervals.contigs)]
-        clear = _clear(intervals.starts + offsets, intervals.ends + offsets, *self._edges(contigs, axis))
+        clear = Cover.of(*axis.spans(self.on(contigs))).counts(*axis.spans(intervals)) == 0
         if not clear.all():
             messages.note(f"Left out {(~clear).sum():,} of {len(intervals):,} {kind} that overlap the blacklist.")
         return intervals[clear]
-
-
-def _clear(starts: np.ndarray, ends: np.ndarray, listed_starts: np.ndarray, listed_ends: np.ndarray) -> np.ndarray:
-    """Which intervals miss the blacklist: every listed interval that starts before their end ends by their start."""
-    return np.searchsorted(listed_starts, ends) == np.searchsorted(listed_ends, starts, "right")

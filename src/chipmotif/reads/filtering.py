@@ -12,9 +12,10 @@ from chipmotif.errors import PathLike, counted
 from chipmotif.formats.genome.contigs import Contigs, without_named
 from chipmotif.formats.genome.indexed import Genome
 from chipmotif.formats.reads.read_files import ReadFile
+from chipmotif.model.axis import Axis
 from chipmotif.reads import fragment_length
-from chipmotif.reads.axis import Axis, united
 from chipmotif.reads.blacklist import Blacklist
+from chipmotif.reads.contig_tables import united
 from chipmotif.reads.library import POSITION_SHIFT, Library
 from chipmotif.reads.options import ReadOptions
 from chipmotif.reads.organelles import contig_bounds, left_out_of_quality, without_contigs

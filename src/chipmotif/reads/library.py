@@ -13,7 +13,7 @@ import numpy as np
 
 from chipmotif.errors import InputError, PathLike
 from chipmotif.formats import files
-from chipmotif.reads.axis import Axis
+from chipmotif.model.axis import Axis
 
 FORMAT_VERSION = 1
 POSITION_SHIFT = 17

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from chipmotif.formats.genome.accessions import well_known
-from chipmotif.reads.axis import Axis
+from chipmotif.model.axis import Axis
 from chipmotif.reads.library import POSITION_SHIFT, Library
 
 _PREFIX = re.compile(r"^(CHROMOSOME|CHROM|CHR)[_.]?(?=.)")

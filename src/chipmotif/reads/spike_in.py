@@ -8,7 +8,8 @@ from chipmotif import messages
 from chipmotif.errors import InputError, listed
 from chipmotif.formats.genome.contigs import without_named
 from chipmotif.formats.reads.read_files import ReadFile
-from chipmotif.reads.axis import Axis, united
+from chipmotif.model.axis import Axis
+from chipmotif.reads.contig_tables import united
 from chipmotif.reads.library import Library
 from chipmotif.reads.organelles import contig_bounds
 

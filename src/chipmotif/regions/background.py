@@ -6,8 +6,10 @@ import numpy as np
 
 from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model import streams
+from chipmotif.model.axis import Axis
 from chipmotif.model.composition import dinucleotides, gc_and_cpg
 from chipmotif.model.intervals import Intervals
+from chipmotif.model.overlaps import Cover
 
 TILES_PER_COPY, MAX_TILES = 4, 12  # in each stretch
 GAP_TO_PEAK = 100
@@ -38,9 +40,9 @@ def matched_background(
     if not len(peaks):
         return peaks
     rng = np.random.default_rng([seed, streams.MATCHED_BACKGROUND])
-    names, lengths = np.array(list(genome.contigs.lengths), object), np.array(list(genome.contigs.lengths.values()))
-    shifts = dict(zip(names, (np.cumsum(lengths) - lengths).tolist()))
-    taken = _linear(Intervals.joined([peaks, avoided or peaks]).merged(), shifts)
+    axis = Axis(genome.contigs.lengths)
+    names, lengths = axis.names, axis.lengths
+    taken = Cover.of(*axis.spans(Intervals.joined([peaks, avoided or peaks[:0]])))
     chosen, count = [], min(TILES_PER_COPY * per_peak, MAX_TILES)
     for first in range(0, len(peaks), _PEAKS_PER_BATCH):
         batch = peaks[first : first + _PEAKS_PER_BATCH]
@@ -56,17 +58,14 @@ def matched_background(
         tiles, contents = Intervals.joined([tiles for tiles, _ in tiled]), np.concatenate([rows for _, rows in tiled])
         owners = np.tile(np.repeat(np.arange(len(batch)), count), len(stretches))
         mismatch = np.hypot(*(contents - gc_and_cpg(dinucleotides(genome.fetch(batch)))[owners]).T)
-        starts, ends = _linear(tiles, shifts, ordered=False)
+        starts, ends = axis.spans(tiles)
         for _ in range(per_peak):
-            mismatch[_overlaps(starts, ends, taken)] = np.nan
+            mismatch[taken.counts(starts, ends) > 0] = np.nan
             order = np.lexsort((mismatch, owners))
             best = order[np.unique(owners[order], return_index=True)[1]]
-            best = best[~np.isnan(mismatch[best])]
-            best = best[np.argsort(starts[best], kind="stable")]
-            best = best[starts[best] >= np.maximum.accumulate(np.concatenate([[0], ends[best]]))[:-1]]
+            best = _apart(best[~np.isnan(mismatch[best])], starts, ends)
             chosen.append(tiles[best])
-            places = np.searchsorted(taken[0], starts[best])
-            taken = np.insert(taken[0], places, starts[best]), np.insert(taken[1], places, ends[best])
+            taken = taken.plus(starts[best], ends[best])
     return Intervals.joined(chosen).by_position()
 
 
@@ -77,8 +76,7 @@ def flanking_background(peaks: Intervals, genome: Genome, seed: int, avoided: In
     interval or another region. A peak with neither gets none.
     """
     rng = np.random.default_rng([seed, streams.FLANKING_BACKGROUND])
-    lengths = np.array(list(genome.contigs.lengths.values()))
-    shifts = dict(zip(genome.contigs.lengths, (np.cumsum(lengths) - lengths).tolist()))
+    axis = Axis(genome.contigs.lengths)
     steps = rng.choice([-1, 1], len(peaks)) * (peaks.lengths + rng.integers(MAX_FLANK_GAP + 1, size=len(peaks)))
     lacking, chosen = np.ones(len(peaks), bool), peaks[:0]
     for step in (steps, -steps):
@@ -86,24 +84,18 @@ def flanking_background(peaks: Intervals, genome: Genome, seed: int, avoided: In
         flanks = replace(flanks, reverse=peaks.reverse)
         inside = genome.clipped(flanks)
         known = genome.fetch(inside).base_counts.sum(1) >= (1 - MAX_UNKNOWN_SHARE) * peaks.lengths
-        taken = _linear(Intervals.joined([peaks, avoided or peaks, chosen]).merged(), shifts)
-        starts, ends = _linear(flanks, shifts, ordered=False)
-        free = np.flatnonzero(lacking & known & (inside.lengths == peaks.lengths) & ~_overlaps(starts, ends, taken))
-        free = free[np.argsort(starts[free], kind="stable")]
-        free = free[starts[free] >= np.maximum.accumulate(np.concatenate([[0], ends[free]]))[:-1]]
+        taken = Cover.of(*axis.spans(Intervals.joined([peaks, avoided or peaks[:0], chosen])))
+        starts, ends = axis.spans(flanks)
+        usable = lacking & known & (inside.lengths == peaks.lengths) & (taken.counts(starts, ends) == 0)
+        free = _apart(np.flatnonzero(usable), starts, ends)
         lacking[free], chosen = False, Intervals.joined([chosen, flanks[free]])
     return chosen.by_position()
 
 
-def _linear(regions: Intervals, shifts: dict[str, int], ordered: bool = True) -> tuple[np.ndarray, np.ndarray]:
-    """Starts and ends with the contigs laid end to end."""
-    shift = np.array([shifts[name] for name in regions.contigs], np.int64)
-    starts, ends = regions.starts + shift, regions.ends + shift
-    return (np.sort(starts), np.sort(ends)) if ordered else (starts, ends)
-
-
-def _overlaps(starts: np.ndarray, ends: np.ndarray, taken: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
-    return np.searchsorted(taken[0], ends, "left") > np.searchsorted(taken[1], starts, "right")
+def _apart(candidates: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """The candidates, by position, that overlap no earlier one."""
+    ordered = candidates[np.argsort(starts[candidates], kind="stable")]
+    return ordered[starts[ordered] >= np.maximum.accumulate(np.append(0, ends[ordered]))[:-1]]
 
 
 def _tiles(

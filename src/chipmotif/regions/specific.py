@@ -6,8 +6,8 @@ import numpy as np
 
 from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model.intervals import Intervals
+from chipmotif.model.overlaps import overlapping_pairs
 from chipmotif.regions.modes import RegionOptions, peak_regions
-from chipmotif.regions.overlaps import overlapping_pairs
 
 
 def specific_regions(first: Intervals, second: Intervals, genome: Genome, options: RegionOptions) -> list[Intervals]:

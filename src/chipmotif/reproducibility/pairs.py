@@ -11,6 +11,7 @@ from chipmotif.formats import tables
 from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
+from chipmotif.model.overlaps import holding
 from chipmotif.reproducibility import copula
 
 FEWEST_PAIRS = 20  # five for each parameter of the mixture
@@ -84,20 +85,6 @@ class Pairs:
             "global_idr": known(self.global_idr),
         }
         tables.write_table(path, columns)
-
-
-def holding(regions: Intervals, contigs: np.ndarray, positions: np.ndarray) -> np.ndarray:
-    """The index of the region that holds each position, or -1. The regions must be disjoint and in order."""
-    if not len(regions):
-        return np.full(len(positions), -1)
-    numbers = {name: number for number, name in enumerate(dict.fromkeys(regions.contigs))}
-    room = int(max(regions.ends.max(), positions.max(initial=0)) - min(regions.starts.min(), positions.min(initial=0)))
-    own, other = (
-        (room + 1) * np.array([numbers.get(name, -1) for name in names], np.int64)
-        for names in (regions.contigs, contigs)
-    )
-    found = np.searchsorted(own + regions.starts, other + positions, "right") - 1
-    return np.where((found >= 0) & (other + positions < (own + regions.ends)[found]), found, -1)
 
 
 def _matched(first: Intervals, second: Intervals) -> tuple[Intervals, np.ndarray, np.ndarray]:

@@ -23,10 +23,11 @@ from chipmotif.errors import PathLike
 from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
+from chipmotif.model.overlaps import holding
 from chipmotif.peaks.calling import Calls, PeakOptions, find_peaks
 from chipmotif.reads.library import Library, first_copies
 from chipmotif.reproducibility.consistency import Support, judge
-from chipmotif.reproducibility.pairs import IdrOptions, Pairs, compare, holding
+from chipmotif.reproducibility.pairs import IdrOptions, Pairs, compare
 
 _MOST_RELAXED = 300_000  # as in ENCODE's pipeline
 _BASES_PER_HILL = 600  # by Rice's formula, uniform reads rise through their mean about once in nine bandwidths

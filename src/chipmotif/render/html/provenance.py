@@ -232,7 +232,7 @@ def _taxa(study: Study) -> Iterator[str]:
 
 def versions(study: Study) -> dict[str, str]:
     packages = ["numpy", "scipy", "pydivsufsort", "pyjaspar", *["snakemake"] * ("methods" in study.parameters)]
-    packages += ["pysam", "pybedtools", "pyBigWig"] * bool(study.mode)
+    packages += ["pysam", "pyBigWig"] * bool(study.mode)
     if algorithms := _algorithms(study):
         packages += ["cutadapt", *sorted({name if name == "minibwa" else "pybwa" for name in algorithms})]
     return {"chipmotif": __version__, **{name: metadata.version(name) for name in packages}}

@@ -1,4 +1,4 @@
-"""Contigs laid end to end, so that one sorted array holds a genome's reads."""
+"""Contigs laid end to end, so that one sorted array holds a genome's reads or intervals."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.model.intervals import Intervals
 
 GAP = 20_000  # empty bases before each contig, so that no kernel or window spans two contigs
+_ELSEWHERE = -(2**62)
 
 
 @dataclass(frozen=True)
@@ -42,18 +43,11 @@ class Axis:
         """The index of each contig name, or -1 for a name that is not on the axis."""
         return np.array([-1 if name is None else self._indexes.get(name, -1) for name in names], np.int64)
 
+    def spans(self, intervals: Intervals) -> tuple[np.ndarray, np.ndarray]:
+        """Starts and ends on the axis. Intervals of other contigs lie far before it."""
+        shifts = np.append(self.offsets, _ELSEWHERE)[self.indexes(intervals.contigs)]
+        return intervals.starts + shifts, intervals.ends + shifts
+
     def contig_at(self, positions: np.ndarray) -> np.ndarray:
         """The index of the contig that holds each position, or that it is just outside."""
         return np.searchsorted(self.offsets - GAP // 2, positions, "right") - 1
-
-
-def united(tables: Iterable[Mapping[str, int]]) -> tuple[dict[str, int], list[dict[str, str]]]:
-    """Merge tables of contig lengths, keeping first spellings and greatest lengths. Also map each table's names."""
-    lengths: dict[str, int] = {}
-    renamings = []
-    for table in tables:
-        known = Contigs(dict(lengths), "").aliases(table) if lengths else {}
-        renamings.append({name: known.get(name, name) for name in table})
-        for name, own in renamings[-1].items():
-            lengths[own] = max(lengths.get(own, 0), table[name])
-    return dict(sorted(lengths.items())), renamings

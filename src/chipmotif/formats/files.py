@@ -1,6 +1,7 @@
 """Opening input files by their content, and writing output atomically so that no partial file is left."""
 
 import codecs
+import fcntl
 import hashlib
 import io
 import json
@@ -10,7 +11,7 @@ import shutil
 import tempfile
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -226,27 +227,48 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
 
 
 @contextmanager
+def _sole_writer(folder: Path) -> Iterator[None]:
+    """Make the folder and lock it. The kernel drops the lock however the process ends."""
+    lock = folder / ".partial.lock"
+    folder.mkdir(parents=True, exist_ok=True)
+    foreign = lock.exists() and not os.access(lock, os.W_OK)  # another user's, whose run may have been killed
+    with lock.open("rb" if foreign else "ab") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            # A writer that was just finishing may have deleted the file, and a lock on that would stop nobody.
+            busy = not os.path.samestat(os.fstat(file.fileno()), lock.stat())
+        except OSError as error:  # any other error is from a file system without flock
+            busy = isinstance(error, BlockingIOError | FileNotFoundError)
+        if busy:
+            remedy = "Wait for it to finish, or choose another folder."
+            raise InputError("Another chipmotif command is writing into this folder.", remedy, folder)
+        try:
+            yield
+        finally:
+            lock.unlink(missing_ok=True)
+
+
+@contextmanager
 def atomic_folder(path: PathLike) -> Iterator[Path]:
-    """Yield a folder to fill. Its files move into `path` only if the block succeeds."""
+    """Yield a folder to fill. Its files move into `path` only if the block succeeds. A second writer is refused."""
     final = Path(path)
     if final.exists() and not final.is_dir():
         raise InputError("The output folder's name is taken by a file.", "Choose another name.", path)
     created = [folder for folder in (final, *final.parents) if not folder.exists()]
-    final.mkdir(parents=True, exist_ok=True)
-    for abandoned in final.glob(".partial.*/"):  # left behind by a run that was killed
-        shutil.rmtree(abandoned, ignore_errors=True)
-    partial = Path(tempfile.mkdtemp(prefix=".partial.", dir=final))
     try:
-        yield partial
-        for file in sorted(partial.rglob("*")):
-            if not file.is_dir():
-                target = final / file.relative_to(partial)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                file.replace(target)
+        with _sole_writer(final):
+            for abandoned in final.glob(".partial.*/"):  # left behind by a run that was killed
+                shutil.rmtree(abandoned, ignore_errors=True)
+            with tempfile.TemporaryDirectory(prefix=".partial.", dir=final) as partial:
+                yield Path(partial)
+                for file in sorted(Path(partial).rglob("*")):
+                    if not file.is_dir():
+                        target = final / file.relative_to(partial)
+                        target.parent.mkdir(parents=True, exist_ok=True)
+                        file.replace(target)
     finally:
-        shutil.rmtree(partial)
         for folder in created:
-            if not any(folder.iterdir()):
+            with suppress(OSError):  # only an empty one goes
                 folder.rmdir()
 
 

@@ -1,16 +1,18 @@
 """Past each limit there is one message. The limits are lowered where a real file would be large."""
 
+import pybigtools
 import pytest
 from projects import ROOT
 from saved_forms import save
 
 from chipmotif import find_motifs
 from chipmotif.errors import InputError
-from chipmotif.formats import limits
+from chipmotif.formats import limits, tables
 from chipmotif.formats.evidence_tables import read_evidence_table
 from chipmotif.formats.genome.fasta import read_fasta
 from chipmotif.formats.genome.indexed import contig_lengths, prepare_genome
 from chipmotif.formats.motifs.motif_files import read_motifs
+from chipmotif.formats.peaks.bigbed import read_bigbed
 from chipmotif.formats.peaks.peak_files import read_peaks
 
 FASTA = ">a\nACGT\n>b\nACGTAC\n>c\nAC\n"
@@ -48,6 +50,38 @@ def test_a_huge_file_is_refused_by_its_size_alone(tmp_path, read, limit):
         file.truncate(3_000_000_000)  # sparse, and no text: reading it would give another message
     with pytest.raises(InputError, match=f"more than {limit:,}"):
         read(tmp_path / "a")
+
+
+@pytest.mark.parametrize("form", ["clean", "gzip"])
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("", "1\t100\t900"),
+        ("track name=a\nbrowser position c:1-9\n", "c 100 900"),
+        ("Table 2\nchrom,start,end,V4\n", '"c",100,900,1'),
+        ("0,1,2\n", "c,100,900"),
+        ("@SQ\tSN:c\tLN:999\n", "c\t100\t900\t+\ta"),
+        ("##gff-version 3\n", "c\t.\tpeak\t100\t900\t.\t+\t.\tID=a"),
+        ("", "c:100-900"),
+    ],
+)
+def test_too_many_peaks_are_refused_before_they_are_split(tmp_path, monkeypatch, header, row, form):
+    path = save(tmp_path / "a", header + f"{row}\n\n#c\t1\t9\n  \n" * 3, form)
+    monkeypatch.setattr(limits, "SEQUENCES", 3)
+    assert len(read_peaks(path)) == 3
+    monkeypatch.setattr(limits, "SEQUENCES", 2)
+    monkeypatch.delattr(tables, "_delimiter")
+    with pytest.raises(InputError, match="more than 2 peaks"):
+        read_peaks(path)
+
+
+def test_a_bigbed_is_refused_by_the_count_that_it_states(tmp_path, monkeypatch):
+    pybigtools.open(str(path := tmp_path / "a.bb"), "w").write({"c": 99}, iter([("c", 1, 9, "a")] * 3))
+    monkeypatch.setattr(limits, "SEQUENCES", 3)
+    assert len(read_peaks(path)) == 3
+    monkeypatch.setattr(limits, "SEQUENCES", 2)
+    with pytest.raises(InputError, match="more than 2 peaks"):
+        read_bigbed(path)
 
 
 def test_a_workbook_counts_by_its_inflated_size(tmp_path, monkeypatch):

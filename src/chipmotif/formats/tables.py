@@ -95,12 +95,15 @@ def warn_of_dates(names: Iterable[tuple[int, str]], path: PathLike) -> None:
         )
 
 
-def read_rows(path: PathLike, spaces: bool = False) -> list[Row]:
-    """Every non-empty row. With `spaces`, a file that has no other separator is split at blanks."""
+def read_rows(path: PathLike, spaces: bool = False, vet: Callable[[str], None] | None = None) -> list[Row]:
+    """Every non-empty row. With `spaces`, a file that has no other separator is split at blanks.
+
+    `vet` may refuse a text before it is split, which takes ten times its memory.
+    """
     start = files.first_bytes(path)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("This is an old Excel workbook.", "Save it as .xlsx or CSV.", path)
-    rows = _workbook_rows(path) if start.startswith(b"PK\x03\x04") else _text_rows(path, spaces)
+    rows = _workbook_rows(path) if start.startswith(b"PK\x03\x04") else _text_rows(path, spaces, vet)
     rows = [(line, cells) for line, cells in rows if any(cells)]
     while rows and not any(cells[0] for _, cells in rows):
         rows = [(line, cells[1:]) for line, cells in rows]
@@ -140,8 +143,10 @@ def _cell_text(cell: Any) -> str:
     return str(cell.value).strip()
 
 
-def _text_rows(path: PathLike, spaces: bool) -> list[Row]:
+def _text_rows(path: PathLike, spaces: bool, vet: Callable[[str], None] | None) -> list[Row]:
     text = files.read_text(path)
+    if vet:
+        vet(text)
     declared = re.match(r"sep=(.)\n", text)
     if declared:
         text = text[declared.end() - 1 :]

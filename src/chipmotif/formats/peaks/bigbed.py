@@ -25,14 +25,17 @@ def read_bigbed(path: PathLike) -> tuple[list[Row], dict[str, int]]:
         raw.seek(-4, 2)
         if raw.read() not in _MAGIC and files.first_bytes(path)[4:6] not in _UNMARKED_VERSIONS:
             raise damaged
+        raw.seek(16)  # where the header gives the place of the records, which start with their count
+        raw.seek(min(int.from_bytes(raw.read(8), "little"), Path(path).stat().st_size))
+        count = int.from_bytes(raw.read(8), "little")
     records: list[list[str]] = []
     try:
         with pyBigWig.open(str(Path(path).absolute())) as file:
             lengths, declaration = file.chroms(), file.SQL() or b""
+            limits.check(count, limits.SEQUENCES, "peaks", path)
             for contig, length in lengths.items():
                 for start, end, rest in file.entries(contig, 0, length) or ():
                     records.append([contig, str(start), str(end), *(rest.split("\t") if rest else ())])
-                limits.check(len(records), limits.SEQUENCES, "peaks", path)
     except (RuntimeError, SystemError, UnicodeDecodeError):
         raise damaged from None
     if not records:  # the format lists only contigs that have records

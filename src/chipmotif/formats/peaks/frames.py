@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chipmotif.errors import InputError, PathLike
-from chipmotif.formats import tables
+from chipmotif.formats import limits, tables
 from chipmotif.formats.tables import Row
 from chipmotif.model.intervals import Intervals
 
@@ -23,6 +23,8 @@ _START = ("start", "chromstart", "begin")
 _END = ("end", "chromend", "stop")
 _SAM_HEADER = ("@HD", "@SQ", "@RG", "@PG", "@CO")
 _TITLE_ROWS = 3
+# A line with two numbers in succession, unless it is a comment, a header of SAM or UCSC, or pandas' column numbers.
+_PEAK_LINE = re.compile(r'\n(?![\t ",;|]*+(?:[#@]|track|browser|0\W1\W2\b)).+?[\t ",;|:_]\d++[\t ",;|_-]++\d')
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,13 @@ class Frame:
 def key(name: str) -> str:
     """A column's name without case or punctuation, which R and others rewrite freely."""
     return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def refuse_too_many(text: str, path: PathLike) -> None:
+    """Count the lines that are plainly peaks, which is much faster than reading them."""
+    if text.count("\n") > limits.SEQUENCES:
+        lines = itertools.islice(_PEAK_LINE.finditer("\n" + text), limits.SEQUENCES + 1)
+        limits.check(sum(1 for _ in lines), limits.SEQUENCES, "peaks", path)
 
 
 def find_frame(path: PathLike, rows: list[Row]) -> tuple[Frame, dict[str, int]]:

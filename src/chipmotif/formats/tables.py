@@ -96,10 +96,7 @@ def warn_of_dates(names: Iterable[tuple[int, str]], path: PathLike) -> None:
 
 
 def read_rows(path: PathLike, spaces: bool = False, vet: Callable[[str], None] | None = None) -> list[Row]:
-    """Every non-empty row. With `spaces`, a file that has no other separator is split at blanks.
-
-    `vet` may refuse a text before it is split, which takes ten times its memory.
-    """
+    """Every non-empty row. With `spaces`, blanks separate cells if nothing else does. `vet` sees the unsplit text."""
     start = files.first_bytes(path)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("This is an old Excel workbook.", "Save it as .xlsx or CSV.", path)

@@ -52,18 +52,16 @@ def strongest_overlap(queries: Intervals, targets: Intervals) -> np.ndarray:
 
 
 def holding(regions: Intervals, contigs: np.ndarray, positions: np.ndarray) -> np.ndarray:
-    """The index of the region that holds each position, or -1. The regions must be disjoint."""
-    (places, _), spans = _on_one_axis(Intervals.of(contigs, positions, positions + 1), regions)
-    region, place = _within(*spans, places)
-    found = np.full(len(places), -1)
-    found[place] = region
-    return found
+    """The index of the region that holds each position, or -1. The regions must be disjoint and in order."""
+    (places, _), (starts, ends) = _on_one_axis(Intervals.of(contigs, positions, positions), regions)
+    passed = np.searchsorted(ends, places, "right")
+    return np.where(np.searchsorted(starts, places, "right") > passed, passed, -1)
 
 
-def _on_one_axis(queries: Intervals, targets: Intervals) -> list[tuple[np.ndarray, np.ndarray]]:
-    both = queries, targets
-    room = max(one.ends.max(initial=0) for one in both) - min(one.starts.min(initial=0) for one in both)
-    return list(map(Axis(dict.fromkeys(targets.contigs, room)).spans, both))
+def _on_one_axis(*sets: Intervals) -> list[tuple[np.ndarray, np.ndarray]]:
+    """The spans of each set, on the contigs of the last."""
+    room = max(one.ends.max(initial=0) for one in sets) - min(one.starts.min(initial=0) for one in sets)
+    return list(map(Axis(dict.fromkeys(sets[-1].contigs, room)).spans, sets))
 
 
 def _within(starts: np.ndarray, ends: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -9,9 +9,8 @@ from chipmotif import messages
 from chipmotif.errors import InputError, listed
 from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.model.axis import Axis
-from chipmotif.reads.contig_tables import united
 from chipmotif.reads.fragment_length import FALLBACK
-from chipmotif.reads.library import CHUNK, Library, unpack
+from chipmotif.reads.library import CHUNK, Library, united, unpack
 
 _SHORTEST_DESERT = 10_000
 _DESERT_IN_MEAN_GAPS = 20

@@ -35,10 +35,9 @@ def complexity(summary: Mapping[str, Any]) -> dict[str, float | None]:
 
 def fragments_in(peaks: Intervals, library: Library, fragment_length: int) -> np.ndarray:
     """How many fragments have their centre in each peak."""
-    axis = library.axis
-    centres = fragment_centres([library], [{}], [fragment_length // 2], axis)
-    keep_inside(centres, axis)
-    return np.diff(np.searchsorted(centres, axis.spans(peaks)), axis=0)[0]
+    centres = fragment_centres([library], [{}], [fragment_length // 2], library.axis)
+    keep_inside(centres, library.axis)
+    return np.diff(np.searchsorted(centres, library.axis.spans(peaks)), axis=0)[0]
 
 
 def _fastq(alignment: Mapping[str, Any]) -> dict[str, Any]:

@@ -15,8 +15,7 @@ from chipmotif.formats.reads.read_files import ReadFile
 from chipmotif.model.axis import Axis
 from chipmotif.reads import fragment_length
 from chipmotif.reads.blacklist import Blacklist
-from chipmotif.reads.contig_tables import united
-from chipmotif.reads.library import POSITION_SHIFT, Library
+from chipmotif.reads.library import POSITION_SHIFT, Library, united
 from chipmotif.reads.options import ReadOptions
 from chipmotif.reads.organelles import contig_bounds, left_out_of_quality, without_contigs
 from chipmotif.reads.records import FileTags, read_tags

@@ -5,6 +5,7 @@ its 5' position and length 0. A pair has its leftmost position and is forward. P
 """
 
 import json
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ import numpy as np
 
 from chipmotif.errors import InputError, PathLike
 from chipmotif.formats import files
+from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.model.axis import Axis
 
 FORMAT_VERSION = 1
@@ -81,3 +83,15 @@ class Library:
         if len(tags) != header["tags"]:
             raise stale
         return cls(Axis(header["contigs"]), tags, header["summary"], header["exact_lengths"])
+
+
+def united(tables: Iterable[Mapping[str, int]]) -> tuple[dict[str, int], list[dict[str, str]]]:
+    """Merge tables of contig lengths, keeping first spellings and greatest lengths. Also map each table's names."""
+    lengths: dict[str, int] = {}
+    renamings = []
+    for table in tables:
+        known = Contigs(dict(lengths), "").aliases(table) if lengths else {}
+        renamings.append({name: known.get(name, name) for name in table})
+        for name, own in renamings[-1].items():
+            lengths[own] = max(lengths.get(own, 0), table[name])
+    return dict(sorted(lengths.items())), renamings

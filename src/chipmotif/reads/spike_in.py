@@ -9,8 +9,7 @@ from chipmotif.errors import InputError, listed
 from chipmotif.formats.genome.contigs import without_named
 from chipmotif.formats.reads.read_files import ReadFile
 from chipmotif.model.axis import Axis
-from chipmotif.reads.contig_tables import united
-from chipmotif.reads.library import Library
+from chipmotif.reads.library import Library, united
 from chipmotif.reads.organelles import contig_bounds
 
 _FOLD = 3  # binding and sex change a chromosome's share about twofold at most

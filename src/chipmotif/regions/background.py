@@ -41,18 +41,17 @@ def matched_background(
         return peaks
     rng = np.random.default_rng([seed, streams.MATCHED_BACKGROUND])
     axis = Axis(genome.contigs.lengths)
-    names, lengths = axis.names, axis.lengths
     taken = Cover.of(*axis.spans(Intervals.joined([peaks, avoided or peaks[:0]])))
     chosen, count = [], min(TILES_PER_COPY * per_peak, MAX_TILES)
     for first in range(0, len(peaks), _PEAKS_PER_BATCH):
         batch = peaks[first : first + _PEAKS_PER_BATCH]
         span = count * batch.lengths
-        far = rng.choice(len(names), len(batch), p=lengths / lengths.sum())
-        far_starts = (rng.random(len(batch)) * np.maximum(lengths[far] - span, 0)).astype(np.int64)
+        far = rng.choice(len(axis.names), len(batch), p=axis.lengths / axis.lengths.sum())
+        far_starts = (rng.random(len(batch)) * np.maximum(axis.lengths[far] - span, 0)).astype(np.int64)
         stretches = [
             (batch.contigs, batch.starts - GAP_TO_PEAK - span),
             (batch.contigs, batch.ends + GAP_TO_PEAK),
-            (names[far], far_starts),
+            (axis.names[far], far_starts),
         ]
         tiled = [_tiles(batch, contigs, starts, count, genome) for contigs, starts in stretches]
         tiles, contents = Intervals.joined([tiles for tiles, _ in tiled]), np.concatenate([rows for _, rows in tiled])

@@ -34,7 +34,8 @@ def windows(peaks: Intervals, length: int, genome: Genome) -> Intervals:
 def sharing(sets: Sequence[Intervals], length: int, genome: Genome) -> Sharing:
     """A peak covers both its own bases and its window. It is specific if no other set covers any of those."""
     axis = Axis(genome.contigs.lengths)
-    spans = [axis.spans(_with_windows(peaks, length, genome)) for peaks in sets]
+    sides = [zip(axis.spans(peaks), axis.spans(_centred(peaks, length, genome))) for peaks in sets]
+    spans = [(np.minimum(*starts), np.maximum(*ends)) for starts, ends in sides]
     covers = [Cover.of(*own).merged() for own in spans]
     every = Cover.of(*map(np.concatenate, zip(*covers)))
     alone = [every.counts(*own) == cover.counts(*own) for own, cover in zip(spans, covers)]
@@ -57,8 +58,3 @@ def sharing(sets: Sequence[Intervals], length: int, genome: Genome) -> Sharing:
 def _centred(peaks: Intervals, length: int, genome: Genome) -> Intervals:
     starts = peaks.summits - length // 2
     return genome.clipped(replace(peaks, starts=starts, ends=starts + length))
-
-
-def _with_windows(peaks: Intervals, length: int, genome: Genome) -> Intervals:
-    centred = _centred(peaks, length, genome)
-    return replace(peaks, starts=np.minimum(peaks.starts, centred.starts), ends=np.maximum(peaks.ends, centred.ends))

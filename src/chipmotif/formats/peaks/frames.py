@@ -23,8 +23,8 @@ _START = ("start", "chromstart", "begin")
 _END = ("end", "chromend", "stop")
 _SAM_HEADER = ("@HD", "@SQ", "@RG", "@PG", "@CO")
 _TITLE_ROWS = 3
-# A line with two numbers in succession, unless it is a comment, a header of SAM or UCSC, or pandas' column numbers.
-_PEAK_LINE = re.compile(r'\n(?![\t ",;|]*+(?:[#@]|track|browser|0\W1\W2\b)).+?[\t ",;|:_]\d++[\t ",;|_-]++\d')
+# A line without two numbers in succession, a comment, a header of SAM or UCSC, or pandas' column numbers.
+_NO_PEAK = re.compile(r'\n(?!(?![\t ",;|]*+(?:[#@]|track|browser|0\W1\W2\b)).+?[\t ",;|:_]\d++[\t ",;|_-]++\d)')
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,8 @@ def key(name: str) -> str:
 
 def refuse_too_many(text: str, path: PathLike) -> None:
     """Count the lines that are plainly peaks, which is much faster than reading them."""
-    if text.count("\n") > limits.SEQUENCES:
-        lines = itertools.islice(_PEAK_LINE.finditer("\n" + text), limits.SEQUENCES + 1)
-        limits.check(sum(1 for _ in lines), limits.SEQUENCES, "peaks", path)
+    if (lines := text.count("\n") + 1) > limits.SEQUENCES:
+        limits.check(lines - sum(1 for _ in _NO_PEAK.finditer("\n" + text)), limits.SEQUENCES, "peaks", path)
 
 
 def find_frame(path: PathLike, rows: list[Row]) -> tuple[Frame, dict[str, int]]:

@@ -107,9 +107,8 @@ def _read_frame(path: PathLike) -> tuple[frames.Frame, dict[str, int]]:
         return frames.find_frame(path, rows)[0], lengths
     if _FASTQ.match(files.peek(path)):
         raise InputError("This is FASTQ, not peaks or FASTA.", "Reads go in the sample sheet's reads column.", path)
-    return frames.find_frame(
-        path, tables.read_rows(path, spaces=True, vet=lambda text: frames.refuse_too_many(text, path))
-    )
+    rows = tables.read_rows(path, spaces=True, vet=lambda text: frames.refuse_too_many(text, path))
+    return frames.find_frame(path, rows)
 
 
 def _score_and_summit(

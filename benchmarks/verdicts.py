@@ -19,7 +19,7 @@ from chipmotif.known.identity import Factors
 from chipmotif.model.intervals import Intervals
 from chipmotif.results.study import study_of_search
 from chipmotif.results.verdict import assessment
-from chipmotif.run_record import read_run_record
+from chipmotif.run_record import RunRecord
 
 GOOD = ("Worked", "Probably worked")
 RANDOM_SETS, COUNTS, LENGTHS = 50, (200, 500, 1000, 2000), (100, 200, 500)
@@ -47,7 +47,7 @@ def both_forms(regions: Intervals, genome: Genome, stem: Path) -> list[dict[str,
 
 
 def names_that_work(output: Path, names: list[str], factors: Factors) -> list[str]:
-    experiment = study_of_search(output, read_run_record(output)).experiments[0]
+    experiment = study_of_search(output, RunRecord.read(output)).experiments[0]
     return [name for name in names if assessment(experiment, name, factors).verdict.level in GOOD]
 
 

@@ -133,7 +133,7 @@ def test_the_methods_paragraph_tells_what_ran(results):
 
 def test_two_hundred_experiments(visit, results, tmp_path):
     one = Experiment("", "SRF", {"motifs/SRF/auto": SearchResult.read(results / "motifs/SRF/auto")})
-    parameters = {**one.first.run["parameters"], "orthologs": [], "seed": 1}
+    parameters = {**one.first.run.parameters, "orthologs": [], "seed": 1}
     write_report(tmp_path / "report.html", Study([replace(one, name=f"e{i}") for i in range(200)], parameters), None)
     page = visit(tmp_path / "report.html")
     assert page.locator(".motif").count() == len(one.first.motifs)  # only the open experiment is drawn
@@ -156,7 +156,7 @@ def test_the_factors_own_motif_is_drawn_under_a_look_alike(visit, results, tmp_p
     names = {"best_match": "Twin", "match_label": "Twin", "match_family": None}
     motif = replace(search.motifs[0], matrix=word_matrix("GCCATTTTGN"), matches=[match], **names)
     one = Experiment("YY1", "YY1", {".": replace(search, motifs=[motif])})
-    write_report(tmp_path / "report.html", Study([one], {**search.run["parameters"], "orthologs": [], "seed": 1}), None)
+    write_report(tmp_path / "report.html", Study([one], {**search.run.parameters, "orthologs": [], "seed": 1}), None)
     page = visit(tmp_path / "report.html")
     assert "It fits Yy1 too" in page.locator("#experiments").inner_text()
     assert page.locator("#details figure", has_text="The factor's own: Yy1").count() == 2

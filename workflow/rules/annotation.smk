@@ -7,14 +7,16 @@ if plan.mode:
         input:
             **GENOME,
             genes=configured("genes"),
-            peaks=[f"results/peaks/{stem}.narrowPeak" for stem in plan.experiments],
-            searches=[f"results/motifs/{stem}/{plan.config['methods'][0]}/details.json" for stem in plan.experiments],
+            peaks=peak_files(plan.experiments),
+            blacklist=configured("blacklist"),
+            motifs=[f"results/motifs/{stem}/{plan.config['methods'][0]}/motifs.meme" for stem in plan.experiments],
         output:
             summaries=ANNOTATIONS,
             tables=[f"results/annotation/{stem}/{name}" for stem in plan.experiments for name in ("peaks.tsv", "spacing.tsv")],
         log:
             "logs/annotate.log",
         params:
+            columns=lambda wildcards: peak_columns(plan.experiments),
             settings=settings("annotate", "partial_genome"),
         threads: 1
         resources:

@@ -1,24 +1,54 @@
-rule compare_experiments:
-    """Find the motifs that separate the peaks specific to each of two experiments."""
-    input:
+from chipmotif.formats import set_folders
+from chipmotif.methods.options import COMPARING
+
+PAIRS = [folder for folder, comparison in plan.comparisons.items() if comparison.is_pair]
+
+
+def compared_files(folder, method):
+    """The inputs of a comparison's search by this method."""
+    stems = plan.comparisons[folder].experiments
+    return {
         **GENOME,
-        first=compared(0),
-        second=compared(1),
-        known=configured("search", "known_motifs"),
-        table=configured("motifrg", "sequence_table"),
+        "peaks": peak_files(stems),
+        "imported": [f"results/peaks/{stem}.narrowPeak" for stem in stems],
+        "blacklist": plan.config["blacklist"] or [],
+        "known": plan.config["search"]["known_motifs"] or [],
+        "option_files": plan.option_files(method),
+    }
+
+
+def compared_names(folder):
+    return [plan.experiments[stem].name for stem in plan.comparisons[folder].experiments]
+
+
+def compare_settings(method):
+    return lambda wildcards: {**plan.search_settings(method), **plan.settings("regions", "compare"), "method": method}
+
+
+def constant(value):
+    """A parameter that Snakemake does not search for wildcards."""
+    return lambda wildcards: value
+
+
+rule compare_experiments:
+    """Find the motifs that separate the sites specific to each of two experiments."""
+    input:
+        unpack(lambda wildcards: compared_files(wildcards.comparison, COMPARING.name)),
     output:
         search_outputs("results/comparisons/{comparison}"),
-        "results/comparisons/{comparison}/variants.tsv",
+        [f"results/comparisons/{{comparison}}/{name}" for name in COMPARING.pair_files],
     log:
         "logs/comparisons/{comparison}.log",
     wildcard_constraints:
-        comparison=one_of(compared_pairs()),
+        comparison=one_of(PAIRS),
     params:
-        names=lambda wildcards: [plan.experiments[stem].name for stem in plan.comparisons[wildcards.comparison].experiments],
-        settings=lambda wildcards: {**plan.search_settings("motifrg"), **plan.settings("regions")},
+        as_pair=True,
+        names=lambda wildcards: compared_names(wildcards.comparison),
+        columns=lambda wildcards: peak_columns(plan.comparisons[wildcards.comparison].experiments),
+        settings=compare_settings(COMPARING.name),
     threads: 4
     resources:
-        mem_mb=resources.memory(1000, per_mb=20, of="first"),
+        mem_mb=resources.memory(1000, per_mb=10, of="imported"),
         runtime=resources.minutes(15, per_mb=0.01),
     conda:
         ENVIRONMENT
@@ -34,32 +64,33 @@ for number, compared_folder in enumerate(plan.comparisons, 1):
         name:
             f"compare_sets_{number}"
         input:
-            **GENOME,
-            peaks=[f"results/peaks/{stem}.narrowPeak" for stem in plan.comparisons[compared_folder].experiments],
-            known=configured("search", "known_motifs"),
-            options=compare_option_files,
+            **compared_files(compared_folder, plan.config["compare"]["method"]),
         output:
-            compared_set_files(compared_folder),
-            f"results/comparisons/{compared_folder}/{set_folders.SETS_TABLE}",
-            f"results/comparisons/{compared_folder}/{set_folders.ENRICHMENT_TABLE}",
-            summary=f"results/comparisons/{compared_folder}/{set_folders.SUMMARY}",
+            [f"results/comparisons/{compared_folder}/{name}" for name in set_folders.TABLES],
+            [
+                path
+                for one in set_folders.set_folders(compared_names(compared_folder))
+                for path in search_outputs(f"results/comparisons/{compared_folder}/{one}")
+            ],
         log:
             f"logs/comparisons/{compared_folder}/sets.log",
         params:
-            names=lambda wildcards, output: compared_names(output.summary.split("/")[-2]),
-            settings=compare_settings,
+            as_pair=False,
+            names=constant(compared_names(compared_folder)),
+            columns=constant(peak_columns(plan.comparisons[compared_folder].experiments)),
+            settings=compare_settings(plan.config["compare"]["method"]),
         threads: 4
         resources:
-            mem_mb=resources.memory(1500, per_mb=10, of="peaks"),
+            mem_mb=resources.memory(1500, per_mb=10, of="imported"),
             runtime=resources.minutes(10 + 5 * len(plan.comparisons[compared_folder].experiments)),
         conda:
             ENVIRONMENT
         script:
-            "../scripts/compare_sets.py"
+            "../scripts/compare_experiments.py"
 
 
 rule comparisons:
     """Run only the config's comparisons."""
     input:
-        [f"results/comparisons/{folder}/motifs.meme" for folder in compared_pairs()],
+        [f"results/comparisons/{folder}/motifs.meme" for folder in PAIRS],
         [f"results/comparisons/{folder}/{set_folders.SUMMARY}" for folder in plan.comparisons],

@@ -1,15 +1,15 @@
 rule enrich_motifs:
     """Known motifs, on what the first method searches. No search reads the result."""
     input:
-        **searched_files(plan.config["methods"][0], "results/evidence/{experiment}.tsv"),
+        **searched_files(plan.config["methods"][0]),
         known=configured("search", "known_motifs"),
     output:
-        [f"results/enrichment/{{experiment}}/{name}" for name in ("motifs.meme", "enrichment.json", "run.json")],
-        tables="results/enrichment/{experiment}/enrichment.tsv",
+        [f"results/enrichment/{{experiment}}/{name}" for name in ("enrichment.tsv", "motifs.meme", "enrichment.json", "run.json")],
     log:
         "logs/enrichment/{experiment}.log",
     params:
-        column=of_experiment("name"),
+        name=of_experiment("name"),
+        columns=own_columns,
         settings=lambda wildcards: plan.enrichment_settings(),
     threads: 1
     resources:

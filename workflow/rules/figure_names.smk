@@ -58,10 +58,10 @@ def required_comparisons(wildcards):
     with failures.one_message():
         if not plan.comparisons:
             remedy = "Add `comparisons: [[A, B]]` to the config, with two experiments of the sample sheet."
-            raise InputError("figure_motifrg draws comparisons, and the config has none.", remedy)
+            raise InputError(f"figure_{COMPARING.name} draws comparisons, and the config has none.", remedy)
     return comparison_folders()
 
 
 FIRST_METHOD = plan.config["methods"][0]
-GRADED_METHODS = list(dict.fromkeys([*plan.config["methods"], "most"]))
+GRADED_METHODS = list(dict.fromkeys([*plan.config["methods"], *(name for name, one in METHODS.items() if one.grades_sites)]))
 PANEL_METHODS = [name for name, method in METHODS.items() if method.draws_panels]

@@ -80,7 +80,7 @@ rule draw_comparison:
 
 
 rule grade_sites:
-    """MOST+'s site-level evaluation of each method's motifs."""
+    """How well each method's motifs predict the summits."""
     input:
         **GENOME,
         peaks="results/peaks/{experiment}.narrowPeak",
@@ -107,7 +107,7 @@ rule draw_paper:
     input:
         searches=lambda wildcards: searches_by(wildcards.paper),
         site_level=lambda wildcards: [
-            f"results/site_level/{stem}.json" for stem in plan.experiments if wildcards.paper == "most" and plan.mode
+            f"results/site_level/{stem}.json" for stem in plan.experiments if METHODS[wildcards.paper].grades_sites and plan.mode
         ],
     output:
         figure_folder("results/figures/{paper}", "After the papers", "{paper}"),
@@ -147,7 +147,9 @@ for paper in PANEL_METHODS:
             f"results/figures/{paper}",
 
 
-rule figure_motifrg:
-    """motifRG's comparison of two factors."""
+rule:
+    """The comparisons of factors, after the paper of the method that searches pairs."""
+    name:
+        f"figure_{COMPARING.name}"
     input:
         required_comparisons,

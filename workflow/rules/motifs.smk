@@ -1,69 +1,49 @@
-if plan.mode:
-
-    rule search_regions:
-        input:
-            **GENOME,
-            evidence="results/evidence/{experiment}.tsv",
-            blacklist=avoided_by_flanks,
-            known=configured("search", "known_motifs"),
-            runs=saved_runs,
-            signals=lambda wildcards: plan.signals(wildcards.method),
-            option_files=lambda wildcards: plan.option_files(wildcards.method),
-        output:
-            search_outputs("results/motifs/{experiment}/{method}"),
-        log:
-            "logs/motifs/{experiment}/{method}.log",
-        params:
-            settings=lambda wildcards: plan.search_settings(wildcards.method),
-        threads: 4
-        resources:
-            mem_mb=resources.memory(1000, per_mb=250, of="evidence"),
-            runtime=resources.minutes(15, per_mb=4, of="evidence"),
-        conda:
-            ENVIRONMENT
-        script:
-            "../scripts/search_regions.py"
-
-else:
-
-    rule search_sequences:
-        """Search the config's sequences with one column of its evidence table."""
-        input:
-            sequences=configured("sequences"),
-            evidence=configured("evidence", "table"),
-            orthologs=configured("orthologs"),
-            known=configured("search", "known_motifs"),
-            runs=saved_runs,
-            signals=lambda wildcards: plan.signals(wildcards.method),
-            option_files=lambda wildcards: plan.option_files(wildcards.method),
-        output:
-            search_outputs("results/motifs/{experiment}/{method}"),
-        log:
-            "logs/motifs/{experiment}/{method}.log",
-        params:
-            column=lambda wildcards: plan.experiments[wildcards.experiment].name,
-            settings=lambda wildcards: plan.search_settings(wildcards.method),
-        threads: 4
-        resources:
-            mem_mb=resources.memory(1000, per_mb=80),
-            runtime=resources.minutes(15, per_mb=1, of="sequences"),
-        conda:
-            ENVIRONMENT
-        script:
-            "../scripts/search_sequences.py"
-
-
-rule motifcatcher_runs:
-    """MotifCatcher's search. It stands apart so that a change to the tree or its threshold does not repeat it."""
+rule:
+    name:
+        "search_regions" if plan.mode else "search_sequences"
     input:
-        **searched_files(motifcatcher.METHOD, "results/evidence/{experiment}.tsv"),
+        **searched_files(),
+        orthologs=configured("orthologs"),
+        known=configured("search", "known_motifs"),
+        runs=lambda wildcards: [f"results/runs/{wildcards.experiment}.json"] * METHODS[wildcards.method].saves_runs,
+        signals=lambda wildcards: plan.signals(wildcards.method),
+        option_files=lambda wildcards: plan.option_files(wildcards.method),
+    output:
+        search_outputs("results/motifs/{experiment}/{method}"),
+    log:
+        "logs/motifs/{experiment}/{method}.log",
+    params:
+        name=of_experiment("name"),
+        columns=own_columns,
+        settings=lambda wildcards: plan.search_settings(wildcards.method),
+    threads: 4
+    resources:
+        mem_mb=resources.memory(1000, per_mb=250, of="evidence") if plan.mode else resources.memory(1000, per_mb=80),
+        runtime=resources.minutes(15, per_mb=4, of="evidence") if plan.mode else resources.minutes(15, 1, "sequences"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/search_motifs.py"
+
+
+SAVING = next(method for method in METHODS.values() if method.saves_runs)
+
+
+rule:
+    """The slow half of a search. It stands apart so that a change to the later steps does not repeat it."""
+    name:
+        f"{SAVING.name}_runs"
+    input:
+        **searched_files(SAVING.name),
     output:
         "results/runs/{experiment}.json",
     log:
-        "logs/motifs/{experiment}/motifcatcher_runs.log",
+        f"logs/motifs/{{experiment}}/{SAVING.name}_runs.log",
     params:
-        column=lambda wildcards: plan.experiments[wildcards.experiment].name,
-        settings=lambda wildcards: motifcatcher.run_settings(plan.search_settings("motifcatcher")),
+        name=of_experiment("name"),
+        columns=own_columns,
+        method=SAVING.name,
+        settings=lambda wildcards: SAVING.module("workflow").run_settings(plan.search_settings(SAVING.name)),
     threads: 4
     resources:
         mem_mb=resources.memory(1000, per_mb=250, of="evidence"),
@@ -71,7 +51,7 @@ rule motifcatcher_runs:
     conda:
         ENVIRONMENT
     script:
-        "../scripts/motifcatcher_runs.py"
+        "../scripts/save_runs.py"
 
 
 rule merge_motifs:

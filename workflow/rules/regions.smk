@@ -23,71 +23,87 @@ rule call_open_chromatin:
         "../scripts/call_open_chromatin.py"
 
 
-rule dhs_regions:
-    input:
-        **GENOME,
-        blacklist=configured("blacklist"),
-        peaks=rules.call_open_chromatin.output.peaks if open_chromatin.STEM in plan.samples else configured("regions", "dhs"),
-    output:
-        regions="results/regions/dhs.bed",
-        summary="results/regions/dhs.json",
-    log:
-        "logs/regions/dhs.log",
-    params:
-        mode="dhs",
-        settings=settings("regions", "partial_genome"),
-    threads: 1
-    resources:
-        mem_mb=resources.memory(500, per_mb=60, of="peaks"),
-        runtime=resources.minutes(10, per_mb=0.5, of="peaks"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/define_regions.py"
+SHARED_PEAKS = {
+    "dhs": rules.call_open_chromatin.output.peaks if open_chromatin.STEM in plan.samples else configured("regions", "dhs"),
+    "ensemble": [searched_peaks(stem) for stem in plan.experiments],
+}
+
+for region_mode, peaks_of_mode in SHARED_PEAKS.items():
+
+    rule:
+        name:
+            f"{region_mode}_regions"
+        input:
+            **GENOME,
+            blacklist=configured("blacklist"),
+            peaks=peaks_of_mode,
+        output:
+            regions=f"results/regions/{region_mode}.bed",
+            summits=f"results/regions/{region_mode}.summits.bed",
+            summary=f"results/regions/{region_mode}.json",
+        log:
+            f"logs/regions/{region_mode}.log",
+        params:
+            mode=region_mode,
+            settings=settings("regions", "partial_genome"),
+        threads: 1
+        resources:
+            mem_mb=resources.memory(1000, per_mb=60 if region_mode == "dhs" else 3, of="peaks"),
+            runtime=resources.minutes(10, per_mb=0.5 if region_mode == "dhs" else 0.05, of="peaks"),
+        conda:
+            ENVIRONMENT
+        script:
+            "../scripts/shared_regions.py"
 
 
-rule ensemble_regions:
-    input:
-        **GENOME,
-        blacklist=configured("blacklist"),
-        peaks=[searched_peaks(stem) for stem in plan.experiments],
-    output:
-        regions="results/regions/ensemble.bed",
-        summary="results/regions/ensemble.json",
-    log:
-        "logs/regions/ensemble.log",
-    params:
-        mode="ensemble",
-        settings=settings("regions", "partial_genome"),
-    threads: 1
-    resources:
-        mem_mb=resources.memory(1000, per_mb=3, of="peaks"),
-        runtime=resources.minutes(10, per_mb=0.05, of="peaks"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/define_regions.py"
+if plan.mode == "flanks":
 
+    rule flank_regions:
+        input:
+            **GENOME,
+            blacklist=configured("blacklist"),
+            peaks=own_peaks,
+            imported="results/peaks/{experiment}.narrowPeak",
+            track=track_of,
+        output:
+            regions="results/regions/flanks/{experiment}.bed",
+            summary="results/regions/flanks/{experiment}.json",
+            evidence="results/evidence/{experiment}.tsv",
+        log:
+            "logs/regions/flanks/{experiment}.log",
+        params:
+            columns=own_columns,
+            settings=lambda wildcards: plan.flank_settings(),
+        threads: 1
+        resources:
+            mem_mb=resources.memory(800, per_mb=200, of="imported"),
+            runtime=resources.minutes(5, per_mb=1, of="imported"),
+        conda:
+            ENVIRONMENT
+        script:
+            "../scripts/flank_regions.py"
 
-rule flank_regions:
-    input:
-        **GENOME,
-        blacklist=configured("blacklist"),
-        peaks=lambda wildcards: [searched_peaks(wildcards.experiment)],
-    output:
-        regions="results/regions/flanks/{experiment}.bed",
-        summary="results/regions/flanks/{experiment}.json",
-    log:
-        "logs/regions/flanks/{experiment}.log",
-    params:
-        mode="flanks",
-        settings=settings("regions", "partial_genome", "seed"),
-    threads: 1
-    resources:
-        mem_mb=resources.memory(800, per_mb=20, of="peaks"),
-        runtime=resources.minutes(5, per_mb=0.2, of="peaks"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/define_regions.py"
+else:
+
+    rule region_evidence:
+        input:
+            **GENOME,
+            regions=f"results/regions/{plan.mode}.bed",
+            summits=f"results/regions/{plan.mode}.summits.bed",
+            peaks=lambda wildcards: searched_peaks(wildcards.experiment),
+            track=track_of,
+        output:
+            "results/evidence/{experiment}.tsv",
+        log:
+            "logs/evidence/{experiment}.log",
+        params:
+            settings=settings("partial_genome"),
+            adjust=lambda wildcards: plan.config["search"]["adjust"],
+        threads: 1
+        resources:
+            mem_mb=resources.memory(800, per_mb=60, of="regions"),
+            runtime=resources.minutes(5, per_mb=0.5, of="regions"),
+        conda:
+            ENVIRONMENT
+        script:
+            "../scripts/region_evidence.py"

@@ -1,61 +1,44 @@
-"""What the rules that search read and write."""
+"""What the rules that analyse peaks read and write."""
 
-from chipmotif.methods.motifcatcher import workflow as motifcatcher
-from chipmotif.formats import set_folders
+
 def searched_peaks(stem):
     return f"results/{'searched' if plan.searches_idr(stem) else 'peaks'}/{stem}.narrowPeak"
 
 
-def regions_of(wildcards):
-    return f"results/regions/flanks/{wildcards.experiment}.bed" if plan.mode == "flanks" else f"results/regions/{plan.mode}.bed"
+def track_of(wildcards):
+    return [f"results/tracks/{wildcards.experiment}.bw"] if plan.experiments[wildcards.experiment].replicates else []
 
 
-def track_of(stem):
-    return [f"results/tracks/{stem}.bw"] if plan.experiments[stem].replicates else []
+def peak_files(stems, searched=False):
+    return [plan.peak_file(stem, searched)[0] for stem in stems]
 
 
-def avoided_by_flanks(wildcards, method=None):
-    search = plan.search_settings(method or wildcards.method)["search"]
-    return configured("blacklist")(wildcards) if search["flanking_background"] else []
+def peak_columns(stems):
+    return [plan.peak_file(stem)[1] for stem in stems]
 
 
-def searched_files(method, evidence):
-    """The inputs of a job that searches with this method. `evidence` serves where there are regions."""
-    if plan.mode:
-        return {**GENOME, "evidence": evidence, "blacklist": lambda wildcards: avoided_by_flanks(wildcards, method)}
-    return {"sequences": configured("sequences"), "evidence": configured("evidence", "table")}
+def own_peaks(wildcards):
+    return peak_files([wildcards.experiment], searched=True)
 
 
-def saved_runs(wildcards):
-    return [f"results/runs/{wildcards.experiment}.json"] if wildcards.method == "motifcatcher" else []
+def own_columns(wildcards):
+    return peak_columns([wildcards.experiment]) if plan.mode == "flanks" else []
+
+
+def searched_files(method=None):
+    """The inputs from which `Task.sources` prepares a search by this method, or else by that of the wildcard."""
+
+    def density(wildcards):
+        is_read = plan.search_settings(method or wildcards.method)["scale"] == "log_ratio"
+        return track_of(wildcards) if is_read else []
+
+    if not plan.mode:
+        return {"sequences": configured("sequences"), "evidence": configured("evidence", "table")}
+    # The table lists the regions that are searched. Asking for it means that no search lacks that record.
+    files = {**GENOME, "evidence": "results/evidence/{experiment}.tsv", "blacklist": configured("blacklist")}
+    return {**files, "peaks": own_peaks, "density": density} if plan.mode == "flanks" else files
 
 
 def search_outputs(folder):
     names = ["motifs.meme", "motifs.jaspar", "motifs.homer", "motifs.transfac", "motifs.tsv", "matches.tsv", "sites.tsv"]
     return [f"{folder}/{name}" for name in [*names, *["sites.bed"] * bool(plan.mode), "details.json", "run.json"]]
-
-
-def compared(side):
-    return lambda wildcards: f"results/peaks/{plan.comparisons[wildcards.comparison].experiments[side]}.narrowPeak"
-
-
-def compared_names(folder):
-    return [plan.experiments[stem].name for stem in plan.comparisons[folder].experiments]
-
-
-def compared_set_files(folder):
-    sets = set_folders.set_folders(compared_names(folder))
-    return [path for one in sets for path in search_outputs(f"results/comparisons/{folder}/{one}")]
-
-
-def compare_settings(wildcards):
-    return {**plan.search_settings(plan.config["compare"]["method"]), **plan.settings("regions", "compare")}
-
-
-def compare_option_files(wildcards):
-    method = METHODS[plan.config["compare"]["method"]]
-    return [path for key in method.file_options if (path := plan.config[method.name][key])]
-
-
-def compared_pairs():
-    return [folder for folder, comparison in plan.comparisons.items() if comparison.is_pair]

@@ -347,10 +347,9 @@ properties:
         minimum: 20
         default: 1000
       top_peaks:
-        description: How many of an experiment's strongest peaks go into the ensemble, or get flanks.
-        type: integer
-        minimum: 1
-        default: 5000
+        description: How many of an experiment's strongest peaks are searched. auto takes all, but 5,000 for an ensemble.
+        anyOf: [{enum: [auto]}, {type: integer, minimum: 1}]
+        default: auto
       top_dhs:
         description: How many of the strongest open regions are searched.
         type: integer

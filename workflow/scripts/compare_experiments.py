@@ -1,37 +1,22 @@
-"""Search the peaks specific to one experiment against those specific to another."""
+"""Search the specific and the shared sites of experiments, or those of a pair against each other."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
-from chipmotif.formats import files
-from chipmotif.formats.peaks.peak_files import read_peaks
-from chipmotif.methods.motifrg.variants import EMPTY_FILES
-from chipmotif.model.search_input import SearchInput
+from chipmotif.analyses.compare import Comparison, search_pair, search_sets
+from chipmotif.methods.options import SearchSettings
 from chipmotif.project import jobs
-from chipmotif.project.running.searches import search_experiment
-from chipmotif.regions.modes import RegionOptions
-from chipmotif.run_record import checksums
-from chipmotif.search_input.inputs import from_two_experiments
+from chipmotif.project.tasks import Task
+from chipmotif.search_input.peak_sets import CompareOptions
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-given = {**snakemake.params.settings, "compared": snakemake.params.names}
-paths = [snakemake.input.first, snakemake.input.second]
-
-
-def read() -> SearchInput:
-    genome = jobs.open_genome(snakemake.input, given)
-    first, second = (read_peaks(path, genome) for path in paths)
-    options = settings.load(RegionOptions, "regions", given["regions"])
-    names = given["compared"][0], given["compared"][1]
-    return from_two_experiments(first, second, names, genome, options, given["search"]["mask_lowercase"])
-
-
 with jobs.job(snakemake.log[0]):
-    inputs = files.read_json(snakemake.input.genome_summary)["inputs"]
-    inputs |= checksums([*paths, *jobs.as_list(snakemake.input.known), *jobs.as_list(snakemake.input.table)])
-    folder, contigs = Path(snakemake.output[0]).parent, jobs.open_genome(snakemake.input, given).contigs
-    search_experiment(read, "motifrg", given, inputs, folder, snakemake.threads, EMPTY_FILES, contigs)
+    task, names = Task(snakemake), snakemake.params.names
+    options = settings.load(CompareOptions, "compare", task.settings["compare"])
+    search = SearchSettings.of_sections(task.settings["method"], task.settings)
+    comparison = Comparison(task.peak_sets, names, task.genome, options, search)
+    analysis = search_pair if snakemake.params.as_pair else search_sets
+    analysis(comparison, snakemake.threads, task.destination(snakemake.output[0], compared=names))

@@ -1,15 +1,16 @@
 """Test the known motifs on one experiment."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-import chipmotif.project.one_blas_thread  # noqa: F401
+from chipmotif.analyses.enrich import enrich
 from chipmotif.project import jobs
-from chipmotif.project.running.enrichment import enrich_experiment
+from chipmotif.project.tasks import Task
+from chipmotif.search_input.options import Preparation
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with jobs.job(snakemake.log[0]):
-    given = {**snakemake.params.settings, "column": snakemake.params.column}
-    enrich_experiment(snakemake.input, given, Path(snakemake.output.tables).parent)
+    task, name = Task(snakemake), snakemake.params.name
+    to = task.destination(snakemake.output[0], "enrich", name=name)
+    enrich(task.sources, task.genome_if_any, Preparation.of(task.settings), snakemake.threads, to)

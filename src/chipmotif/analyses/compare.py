@@ -1,54 +1,109 @@
-"""A comparison of peak sets, from their sites to its files. The command line and the workflow both come here."""
+"""The comparison of peak sets: `compare`, and the workflow's `comparisons`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages, run_record
-from chipmotif.discovery.search import NOTHING, Outcome, run_search
+from chipmotif import messages
+from chipmotif.analyses.search import outcome_of, write_page
+from chipmotif.discovery.search import Outcome
 from chipmotif.discovery.set_enrichment import Probe, rows_of
-from chipmotif.errors import NothingToSearch
+from chipmotif.errors import PathLike
 from chipmotif.formats import set_folders
-from chipmotif.methods.options import SearchSettings
+from chipmotif.formats.genome.indexed import Genome
+from chipmotif.methods.options import METHODS, SearchSettings
 from chipmotif.results.model import MotifResult, SearchResult
 from chipmotif.results.side_by_side import ComparedSet, SideBySide
-from chipmotif.search_input.peak_sets import PeakSets
+from chipmotif.results.study import study_of_comparison
+from chipmotif.run_record import Destination
+from chipmotif.search_input.peak_sets import CompareOptions, PeakSets
+from chipmotif.search_input.sources import Sources
 
 SHARED_NAME = "Shared by all"
-# It gets a set's name, its filled folder, its outcome and its messages, and must write the folder's run.json.
-Finish = Callable[[str, Path, Outcome, messages.Record], Any]
 
 
-def run_comparison(
-    sets: PeakSets, names: Sequence[str], settings: SearchSettings, threads: int, folder: Path, finish: Finish
-) -> None:
-    """A set with nothing to search gets valid, empty files and a warning, so the others finish."""
-    folders = set_folders.set_folders(names)
+@dataclass(frozen=True)
+class Comparison:
+    sources: Sequence[Sources]
+    names: Sequence[str]
+    genome: Genome
+    options: CompareOptions
+    settings: SearchSettings
+
+    @cached_property
+    def sets(self) -> PeakSets:
+        return PeakSets(self.sources, self.genome, self.options, self.settings.preparation)
+
+    @property
+    def paths(self) -> list[PathLike]:
+        own = (path for one in self.sources for path in one.paths())
+        return [*own, self.genome.contigs.source, *self.settings.files()]
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        first, contigs = self.sources[0].as_json(), self.genome.contigs
+        inputs = {"peak_files": [str(one.input) for one in self.sources], "genome": contigs.source}
+        shared = {key: first[key] for key in ("score_column", "summit_column", "blacklist", "rna", "orthologs")}
+        return {**inputs, **shared, "compare": asdict(self.options), **self.settings.as_json()}
+
+
+def compare(comparison: Comparison, threads: int, to: Destination) -> dict[str, Outcome]:
+    """`search_sets`, in a folder of its own with a record, a page and a figure."""
+    settings = comparison.settings
+    with to.run(comparison.parameters, settings.seed, comparison.paths) as run:
+        count, warnings = len(comparison.sets.sets), list(run.said.warnings)  # those of the files, not of a search
+        outcomes = search_sets(comparison, threads, replace(to, folder=run.folder, checksums=run.record().inputs))
+        if to.report:
+            from chipmotif.render.html.page import write_report
+            from chipmotif.render.print.output import write_figures
+            from chipmotif.render.print.side_by_side import side_by_side_figures
+
+            result = SideBySide.read(run.folder, f"{count} peak sets")
+            study = study_of_comparison(result, {**run.parameters, "seed": run.seed}, warnings)
+            write_report(run.folder / "report.html", study, settings.shared.known_motifs)
+            write_figures(run.folder, side_by_side_figures(result))
+    return outcomes
+
+
+def search_sets(comparison: Comparison, threads: int, to: Destination) -> dict[str, Outcome]:
+    """Search each set's specific sites, and the shared ones. Returns the outcomes by their folders."""
+    sets, settings, folder = comparison.sets, comparison.settings, Path(to.folder)
+    folders = set_folders.set_folders(comparison.names)
     if folders[-1] != set_folders.SHARED:
         messages.note(f"A set is named {set_folders.SHARED!r}, so the sites that all share are in {folders[-1]}/.")
-    names = [*names, SHARED_NAME + " sets" * (SHARED_NAME in names)]
+    names = [*comparison.names, SHARED_NAME + " sets" * (SHARED_NAME in comparison.names)]
     samples = [sets.sample(index).sequences for index in range(len(names))]
-    compared = []
+    compared, outcomes = [], {}
     for index, name in enumerate(names):
         messages.status(f"{name} ({index + 1} of {len(names)})")
-        destination = run_record.result_folder(folder / folders[index], "compare")
-        with messages.about(name), messages.recorded() as record, destination as partial:
-            note = ""
-            try:
-                outcome = run_search(sets.search_input(index, name), settings, threads, sets.genome.contigs)
-            except NothingToSearch as reason:
-                messages.warn(note := str(reason))
-                outcome = NOTHING
-            outcome.write(partial, rna=False, located=True)
-            finish(name, partial, outcome, record)
+        own = replace(to, folder=folder / folders[index], in_panel=True)
+        parameters = {"name": name, "input": name, **comparison.parameters}
+        with messages.about(name), own.run(parameters, settings.seed, comparison.paths) as run:
+            outcome = outcome_of(partial(sets.search_input, index, name), sets.genome, settings, threads, own)
+            outcome.write(run.folder, rna=False, located=True)
+            if to.report:
+                write_page(run, settings, judged=False)
         data, shown = outcome.data, [entry.result for entry in outcome.entries if _is_shown(entry.result)]
         probes = {motif.id: Probe.of(motif, data) for motif in shown} if data else {}
         cells = rows_of(probes, samples, sets.baseline(index).sequences, threads)
         peaks = len(sets.sets[index]) if index < len(sets.sets) else None
         searched = int(data.bound.sum()) if data else 0
-        note = note or "No enriched motif is significant." * (not shown)
+        note = "No enriched motif is significant." * (not shown) if data else run.said.warnings[-1]
         compared.append(ComparedSet(name, folders[index], peaks, len(sets.sites[index]), searched, note, cells))
+        outcomes[folders[index]] = replace(outcome, data=None)  # twenty sets' sequences need not stay in memory
     SideBySide("", sets.length, compared, [SearchResult.read(folder / one) for one in folders]).write(folder)
+    return outcomes
+
+
+def search_pair(comparison: Comparison, threads: int, to: Destination) -> None:
+    """One search of both directions, on the same specific sites."""
+    settings = comparison.settings
+    with to.run(comparison.parameters, settings.seed, comparison.paths) as run:
+        read, empty = partial(comparison.sets.pair_input, comparison.names), METHODS[settings.method].module("method")
+        outcome = outcome_of(read, comparison.genome, settings, threads, to, empty.EMPTY_FILES)
+        outcome.write(run.folder, rna=False, located=True)
 
 
 def _is_shown(motif: MotifResult) -> bool:

@@ -1,4 +1,4 @@
-"""Annotating one peak set, for the command and for the workflow."""
+"""The tables of one annotated peak set."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,6 +21,7 @@ from chipmotif.model.genes import Genes
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import Motif
 from chipmotif.model.statistics import format_p
+from chipmotif.reads.blacklist import Blacklist
 
 SHORTEST_PEAK = 50  # a shorter peak only marks a summit, and this many bases on each side of that are scanned
 MOST_SPACED_MOTIFS = 50  # the pairs grow with the square of the motifs, and each costs the others some power
@@ -39,8 +40,8 @@ class PlacedPeaks:
     scanned: Intervals  # the stretch to read for each of those, under the genome's names
 
 
-def place_peaks(file: PeakFile, genome: Genome, path: PathLike) -> PlacedPeaks:
-    """Peaks of another assembly are an error."""
+def place_peaks(file: PeakFile, genome: Genome, path: PathLike, blacklist: Blacklist) -> PlacedPeaks:
+    """Peaks in the blacklist are left out. Peaks of another assembly are an error."""
     if not len(file.peaks):
         return PlacedPeaks(file, np.zeros(0, int), file.peaks)
     with messages.silenced():  # it would say that peaks are left out, and here they keep their rows
@@ -50,13 +51,16 @@ def place_peaks(file: PeakFile, genome: Genome, path: PathLike) -> PlacedPeaks:
             f"{path}: {genome.contigs.source} does not cover {missing:,} of {len(file.peaks):,} peaks."
             " They keep their rows, with NA for the sites."
         )
+    kept = np.ones(len(file.peaks), bool)
+    kept[covered] = clear = blacklist.clear(peaks, genome.contigs, "peaks")
+    file, peaks, covered = file[kept], peaks[clear], np.cumsum(kept)[covered[clear]] - 1
     short, around = peaks.lengths < SHORTEST_PEAK, peaks.around_summits(SHORTEST_PEAK)
     starts, ends = np.where(short, around.starts, peaks.starts), np.where(short, around.ends, peaks.ends)
     scanned = genome.clipped(replace(peaks, starts=starts, ends=ends))
     return PlacedPeaks(file, covered, scanned)
 
 
-def annotate(
+def write_annotation(
     motifs: Sequence[Motif],
     peaks: PlacedPeaks,
     genome: Genome,

@@ -1,8 +1,9 @@
 """Checks that all public functions make before any long work."""
 
 import os
-from collections.abc import Iterable
-from contextlib import AbstractContextManager, nullcontext
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from chipmotif import settings
 from chipmotif.cache.genomes import temporary_genome
@@ -10,6 +11,7 @@ from chipmotif.errors import InputError, PathLike, raise_all, suggestion
 from chipmotif.evidence.measurements import KINDS
 from chipmotif.formats import files
 from chipmotif.formats.genome.indexed import Genome
+from chipmotif.run_record import Destination
 
 Paths = PathLike | Iterable[PathLike]
 _MORE_THAN_ANY_INPUT = 2**40  # larger counts mean the same, and would overflow NumPy's integers
@@ -47,6 +49,13 @@ def check_evidence(evidence: PathLike | None, column: str | None, evidence_type:
         raise InputError("--column and --evidence-type describe an evidence table.", "Give it with --evidence.")
     if evidence_type and evidence_type not in KINDS:
         raise InputError(f"There is no evidence type {evidence_type!r}.", suggestion(evidence_type, KINDS))
+
+
+@contextmanager
+def destination(output: PathLike | None, command: str, report: bool) -> Iterator[Destination]:
+    """Without an `output`, the files go to a folder that is deleted afterwards."""
+    with tempfile.TemporaryDirectory(prefix="chipmotif-") if output is None else nullcontext(output) as folder:
+        yield Destination(folder, command, report and output is not None)
 
 
 def opened_genome(path: PathLike | None, partial: bool) -> AbstractContextManager[Genome | None]:

@@ -2,19 +2,16 @@
 
 import dataclasses
 from collections.abc import Mapping
-from contextlib import nullcontext
-from pathlib import Path
 from typing import Any
 
-from chipmotif import messages, run_record, settings
+from chipmotif import settings
+from chipmotif.analyses.enrich import enrich
 from chipmotif.api import arguments
 from chipmotif.errors import InputError, PathLike
 from chipmotif.model.motif import Motif
-from chipmotif.regions.choices import PLAIN_BACKGROUND
-from chipmotif.results.enrichment import require_motifs, run_enrichment
 from chipmotif.search_input.candidates import SHORTEST_SEQUENCE
-from chipmotif.search_input.options import ONLY_FOR_SEARCHES, Preparation, SearchOptions
-from chipmotif.search_input.sources import Sources, read_input
+from chipmotif.search_input.options import ONLY_FOR_SEARCHES, Preparation, split_lengths
+from chipmotif.search_input.sources import Sources
 
 
 @dataclasses.dataclass(frozen=True, eq=False, kw_only=True)
@@ -41,6 +38,7 @@ def enrich_motifs(
     top: int | None = None,
     score_column: str | int | None = None,
     summit_column: str | int | None = None,
+    blacklist: PathLike | None = None,
     threads: int | None = None,
     seed: int | None = None,
     report: bool = True,
@@ -49,37 +47,23 @@ def enrich_motifs(
     """Test known motifs on the inputs of `find_motifs`, and return those that each add something, best first.
 
     With `output`, write the files of `chipmotif enrich` into that folder. `options` are keys of the config's
-    section `search`, such as `taxon="insects"` or `known_motifs="mine.meme"`.
+    section `search`, such as `taxon="insects"` or `known_motifs="mine.meme"`, or `min_length` and `max_length`.
     """
     if unused := [key for key in ONLY_FOR_SEARCHES if key in options]:
         raise InputError(f"The option {unused[0]} belongs to a search for new motifs.", "Leave it out.")
-    shared = settings.load(SearchOptions, "search", settings.split(options, ["search"])[0])
-    seed, threads = arguments.checked_seed(seed), arguments.thread_count(threads)
-    require_motifs(shared, rna)
+    lengths, others = split_lengths(options)
+    sections = {"search": settings.split(others, ["search"])[0], "regions": lengths}
+    how, threads = Preparation.of({**sections, "seed": arguments.checked_seed(seed)}), arguments.thread_count(threads)
     arguments.check_evidence(evidence, column, evidence_type)
     cuts = arguments.checked_count("window", window, SHORTEST_SEQUENCE // 2), arguments.checked_count("top", top)
     measured = evidence, column, evidence_type or "score"
-    sources = Sources(input, background, *measured, rna, (), (), *cuts, score_column, summit_column)
-    read = [*sources.paths(), genome, shared.known_motifs]
-    arguments.require_files(read)
-
-    destination = nullcontext() if output is None else run_record.result_folder(output, "enrich", read)
-    with messages.recorded() as record, destination as folder:
-        # The test allows for composition itself, so the evidence needs no adjusting.
-        preparation = Preparation(dataclasses.replace(shared, adjust=False), seed, PLAIN_BACKGROUND)
-        with arguments.opened_genome(genome, partial_genome) as opened:
-            data = read_input(sources, opened, preparation, threads)
-        result = run_enrichment(column or Path(input).name, data, shared, opened.contigs if opened else None, threads)
-        if folder is not None:
-            result.write(folder, rna)
-            used = {key: value for key, value in vars(shared).items() if key not in ONLY_FOR_SEARCHES}
-            parameters = {**sources.as_json(), "genome": genome and str(genome), "search": used}
-            content = run_record.run_record("enrich", parameters, seed, run_record.checksums(read), record)
-            if report:
-                from chipmotif.render.html.enrichment import write_enrichment_report
-
-                write_enrichment_report(folder / "report.html", result, content)
-            run_record.write_run_record(folder, content)
+    sources = Sources(input, background, *measured, rna, (), (), *cuts, score_column, summit_column, blacklist)
+    arguments.require_files([*sources.paths(), genome, how.shared.known_motifs])
+    with (
+        arguments.opened_genome(genome, partial_genome) as opened,
+        arguments.destination(output, "enrich", report) as to,
+    ):
+        result = enrich(sources, opened, how, threads, to)
     return [
         EnrichedMotif(
             row["motif"],

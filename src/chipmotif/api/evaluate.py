@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from chipmotif import messages, run_record, settings
+from chipmotif import messages, settings
 from chipmotif.api import arguments
 from chipmotif.api.arguments import Paths
 from chipmotif.cache.genomes import temporary_genome
@@ -21,6 +21,7 @@ from chipmotif.formats.tracks.signal_tracks import check_track
 from chipmotif.methods.most.learning import Learned, learn_weights
 from chipmotif.methods.most.options import Options
 from chipmotif.model.motif import Motif
+from chipmotif.run_record import Destination
 from chipmotif.sites.site_level import EvaluateOptions, Grades, grade_motifs, summit_bins
 
 
@@ -59,9 +60,12 @@ def evaluate_motifs(
     if not given:
         raise InputError("There is no motif to grade.", "Give at least one matrix.", motif_file)
 
+    paths = dict(zip(("motifs", "peaks", "genome"), (path and str(path) for path in read)))
+    sections = {"evaluate": dataclasses.asdict(chosen), "most": dataclasses.asdict(most)}
+    columns = {"score_column": score_column, "summit_column": summit_column}
+    parameters = {**paths, "signals": list(map(str, tracks)), **columns, **sections}
     with (
-        messages.recorded(record),
-        run_record.result_folder(output, "evaluate", read) as folder,
+        Destination(output, "evaluate", said=record).run(parameters, seed, read) as run,
         temporary_genome(genome, partial_genome) as opened,
     ):
         ids = fasta.unique_names([motif.id for motif in given], motif_file or "motifs")
@@ -71,19 +75,14 @@ def evaluate_motifs(
             messages.note(how_read)
         grades = grade_motifs([motif.matrix for motif in given], bins, threads)
         learned = learn_weights(bins, opened, tracks, own_names, most, seed, threads) if tracks else None
-        _write_tables(folder, given, ids, grades, learned)
+        _write_tables(run.folder, given, ids, grades, learned)
         if learned:
-            files.write_json(folder / "weights.json", learned.weights.as_json(tracks, most))
+            files.write_json(run.folder / "weights.json", learned.weights.as_json(tracks, most))
             messages.note(
                 f"Searches of the training peaks reach a test AUROC of {learned.with_signal.mean():.3f} with signal"
                 f" and {learned.without_signal.mean():.3f} without."
             )
-        paths = dict(zip(("motifs", "peaks", "genome"), (path and str(path) for path in read)))
-        sections = {"evaluate": dataclasses.asdict(chosen), "most": dataclasses.asdict(most)}
-        columns = {"score_column": score_column, "summit_column": summit_column}
-        parameters = {**paths, "signals": list(map(str, tracks)), **columns, **sections}
-        content = run_record.run_record("evaluate", parameters, seed, run_record.checksums(read), record)
-        run_record.write_run_record(folder, {**content, "peaks": len(bins.peaks)})
+        run.results["peaks"] = len(bins.peaks)
     return dict(zip(ids, grades.aurocs.mean(1).tolist()))
 
 

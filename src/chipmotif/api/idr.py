@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from chipmotif import messages, run_record, settings
+from chipmotif import messages, settings
 from chipmotif.api import arguments
 from chipmotif.errors import InputError, PathLike, listed
 from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks
 from chipmotif.model.intervals import Intervals
 from chipmotif.reproducibility import pairs
+from chipmotif.run_record import Destination
 
 _NEARLY_ALL = 0.95  # with a larger reproducible share, under a twentieth of the pairs is left to define the noise
 
@@ -68,16 +69,15 @@ def reproducible_peaks(
     seed = arguments.checked_seed(seed)
     read = [first, second]
     arguments.require_files(read)
-    with messages.recorded() as record, run_record.result_folder(output, "idr", read) as folder:
+    parameters: dict[str, Any] = {"first": str(first), "second": str(second), "idr": dataclasses.asdict(chosen)}
+    parameters |= {"score_column": score_column, "summit_column": summit_column}
+    with Destination(output, "idr").run(parameters, seed, read) as run:
         one, other = (_ranked_peaks(path, PeakColumns(score_column, summit_column)) for path in read)
         found = pairs.compare(one, _renamed(other, second, one, first), chosen, seed)
         _comment_on(found)
-        found.write_peaks(folder / "peaks.narrowPeak")
-        found.write_table(folder / "idr.tsv")
-        parameters: dict[str, Any] = {"first": str(first), "second": str(second), "idr": dataclasses.asdict(chosen)}
-        parameters |= {"score_column": score_column, "summit_column": summit_column}
-        content = run_record.run_record("idr", parameters, seed, run_record.checksums(read), record)
-        run_record.write_run_record(folder, {**content, "idr": {"peaks": [len(one), len(other)], **found.summary()}})
+        found.write_peaks(run.folder / "peaks.narrowPeak")
+        found.write_table(run.folder / "idr.tsv")
+        run.results["idr"] = {"peaks": [len(one), len(other)], **found.summary()}
     if found.model:
         messages.status(
             f"{found.passed.sum():,} of {len(found.peaks):,} shared peaks have an IDR of at most {chosen.threshold:g}"

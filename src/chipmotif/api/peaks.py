@@ -16,6 +16,7 @@ from chipmotif.formats.reads.read_files import check_reads
 from chipmotif.peaks import calling
 from chipmotif.reads.blacklist import Blacklist
 from chipmotif.reads.filtering import ReadOptions, filter_reads
+from chipmotif.run_record import Destination
 
 
 def _checksums(paths: Sequence[PathLike | None], threads: int) -> Callable[[], dict[str, str]]:
@@ -76,9 +77,17 @@ def call_peaks(
     if not any(files.peek(path).strip() for path in chip):
         raise InputError("The file is empty.", "Check the step that made it.", chip[0])
 
+    parameters = {
+        "chip": list(map(str, chip)),
+        "control": list(map(str, controls)),
+        "genome": genome and str(genome),
+        "blacklist": blacklist and str(blacklist),
+        "assay": assay,
+        "reads": dataclasses.asdict(read_options),
+        "peaks": dataclasses.asdict(peak_options),
+    }
     with (
-        messages.recorded() as record,
-        run_record.result_folder(output, "peaks", read) as folder,
+        Destination(output, "peaks").run(parameters, None, read) as run,
         arguments.opened_genome(genome, partial_genome) as opened,
     ):
         with messages.silenced():  # filtering says the same again
@@ -93,19 +102,9 @@ def call_peaks(
         if not any(map(len, own)):
             raise InputError(f"No read is usable: {own[0].summary['empty_because']}.", path=chip[0])
         filtered = [library.summary for library in own + others]
-        destinations = folder / "peaks.narrowPeak", folder / "density.bw" if track else None
+        destinations = run.folder / "peaks.narrowPeak", run.folder / "density.bw" if track else None
         summary = calling.call_peaks(own, others, peak_options, *destinations, threads)
-        parameters = {
-            "chip": list(map(str, chip)),
-            "control": list(map(str, controls)),
-            "genome": genome and str(genome),
-            "blacklist": blacklist and str(blacklist),
-            "assay": assay,
-            "reads": dataclasses.asdict(read_options),
-            "peaks": dataclasses.asdict(peak_options),
-        }
-        content = run_record.run_record("peaks", parameters, None, checksums(), record)
-        results = {"peaks": summary, "libraries": filtered}
-        run_record.write_run_record(folder, {**content, **results})
+        run.checksums |= checksums()
+        run.results |= {"peaks": summary, "libraries": filtered}
     messages.status(f"{summary['peaks']:,} peaks hold {summary['frip']:.1%} of {summary['reads']:,} reads")
     return Path(output) / "peaks.narrowPeak"

@@ -6,12 +6,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from chipmotif import messages, run_record, settings
+from chipmotif import messages, settings
 from chipmotif.api import arguments
 from chipmotif.errors import InputError, PathLike, counted
 from chipmotif.formats.genome import fasta
 from chipmotif.formats.motifs.motif_files import read_described_motifs
 from chipmotif.model.motif import Motif
+from chipmotif.run_record import Destination
 from chipmotif.sites.site_search import ScanOptions, SiteSearch
 
 
@@ -44,22 +45,18 @@ def scan_motifs(
     ids = fasta.unique_names([motif.id for motif in matrices], motif_file or "motifs")
     matrices = [dataclasses.replace(motif, id=name) for motif, name in zip(matrices, ids)]
     is_genome = genome is not None and Path(genome).samefile(input)
+    paths = dict(zip(("motifs", "input", "genome"), (path and str(path) for path in read)))
+    parameters = {**paths, "rna": rna, "scan": dataclasses.asdict(chosen)}
 
     with (
-        messages.recorded(record),
-        run_record.result_folder(output, "scan", read) as folder,
+        Destination(output, "scan", said=record).run(parameters, None, read) as run,
         arguments.opened_genome(None if fasta.is_fasta(input) else genome, partial_genome) as opened,
     ):
         search = SiteSearch(matrices, input, opened, is_genome, chosen, rna)
         background = search.base_frequencies()
-        counts = search.write(background, folder, threads)
+        counts = search.write(background, run.folder, threads)
         if how_read:
             messages.note(how_read)
-        paths = dict(zip(("motifs", "input", "genome"), (path and str(path) for path in read)))
-        parameters = {**paths, "rna": rna, "scan": dataclasses.asdict(chosen)}
-        content = run_record.run_record("scan", parameters, None, run_record.checksums(dict.fromkeys(read)), record)
-        run_record.write_run_record(
-            folder, {**content, "base_frequencies": background.round(6).tolist(), "sites": counts}
-        )
+        run.results |= {"base_frequencies": background.round(6).tolist(), "sites": counts}
     messages.status(f"{counted(sum(counts.values()), 'site')} of {counted(len(matrices), 'motif')}")
     return Path(output) / "sites.tsv"

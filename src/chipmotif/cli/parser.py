@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from chipmotif import __version__, settings
 from chipmotif.cli import commands
 from chipmotif.cli.flags import add_flag, add_sections
+from chipmotif.search_input.options import LENGTHS
 
 _SEVERAL: dict[str, Any] = {"nargs": "+", "action": "extend"}
 
@@ -102,10 +103,17 @@ def _add_peak_columns(parser: Any) -> None:
     parser.add_argument("--summit-column", metavar="COL", help="what holds their summits, likewise")
 
 
+def _add_regions(parser: Any, lengths: tuple[str, ...] = LENGTHS) -> None:
+    _add_peak_columns(parser)
+    parser.add_argument("--blacklist", metavar="BED", help="stretches whose peaks are left out")
+    for key in lengths:
+        add_flag(parser, key, settings.section_schema("regions")["properties"][key])
+
+
 def _add_search_inputs(output: Any, inputs: Any) -> None:
     inputs.add_argument("input", metavar="INPUT", help="FASTA, or a peak file with --genome")
     _add_common(output, inputs)
-    _add_peak_columns(inputs)
+    _add_regions(inputs)
     inputs.add_argument("--background", metavar="FASTA|BED", help="default: shuffles, or matched regions of the genome")
     inputs.add_argument("--evidence", metavar="TABLE", help="a binding value for each sequence, bound or unbound")
     inputs.add_argument("--column", metavar="NAME", help="the evidence table's column, if it has several")
@@ -163,7 +171,7 @@ def _add_compare(parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
     parser.epilog = "For a method's own flags, use '%(prog)s --method NAME --help'."
     parser.add_argument("peaks", nargs="+", metavar="PEAKS", help="two or more peak files")
     _add_common(parser, parser)
-    _add_peak_columns(parser)
+    _add_regions(parser)
     parser.add_argument("--seed", type=int, metavar="N", help="the seed of every random choice")
     parser.add_argument("--no-report", dest="report", action="store_false", help="write no pages and no figure")
     for key, rule in settings.section_schema("compare")["properties"].items():
@@ -178,7 +186,7 @@ def _add_annotate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("peaks", metavar="PEAKS", help="a peak file; it needs --genome")
     _add_common(parser, parser)
     parser.add_argument("--genes", metavar="GTF", help="the genes, as GTF or GFF3")
-    _add_peak_columns(parser)
+    _add_regions(parser, lengths=())
     parser.add_argument("--no-report", dest="report", action="store_false", help="write no page and no figures")
     add_sections(parser, ["annotate"])
 

@@ -1,4 +1,4 @@
-"""One search, from its input to its files. The command line and the workflow both come here."""
+"""One search, from its input to its vetted and described motifs."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -40,9 +40,6 @@ class Outcome:
         for name, text in (texts | self.extras.files).items():
             files.write_text(folder / name, text)
         files.write_json(folder / "details.json", self.result(rna).as_json(), indent=None)
-
-
-NOTHING = Outcome([], [], Extras(), None)
 
 
 def run_search(data: SearchInput, settings: SearchSettings, threads: int, genome: Contigs | None = None) -> Outcome:

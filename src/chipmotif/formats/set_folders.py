@@ -11,6 +11,7 @@ from chipmotif.formats.file_names import file_stems
 
 SHARED = "shared"
 SUMMARY, SETS_TABLE, ENRICHMENT_TABLE, FIGURE = "comparison.json", "sets.tsv", "motif_enrichment.tsv", "side_by_side"
+TABLES = (SUMMARY, SETS_TABLE, ENRICHMENT_TABLE)
 # The files that lie beside the folders. In the workflow, those of a pair's own search do too.
 _FILES = re.compile(
     r"(comparison|run|details)\.json|(sets|motif_enrichment|matches|variants)\.tsv|report\.html"

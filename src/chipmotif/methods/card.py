@@ -8,7 +8,6 @@ from types import ModuleType
 from typing import Any
 
 from chipmotif import settings
-from chipmotif.regions.choices import PLAIN_BACKGROUND
 
 Config = Mapping[str, Any]  # the workflow's config or a search's parameters, with the method's section under its name
 
@@ -23,8 +22,11 @@ class Method:
     account: Callable[[Config], str] | None = None
     takes: tuple[str, ...] = ()  # which of "orthologs" and "signals" it can use
     file_options: tuple[str, ...] = ()  # its options that name an input file
-    background_regions: int = PLAIN_BACKGROUND  # how many `find` draws from the genome, unless the peaks are many
-    compares: bool = False  # it serves the config's `comparisons`
+    # These files make it the method that searches a pair of experiments. Its `method.py` has them as `EMPTY_FILES`,
+    # and its `figures.py` has `comparison_figures`.
+    pair_files: tuple[str, ...] = ()
+    saves_runs: bool = False  # its `workflow.py` splits its search into two jobs
+    grades_sites: bool = False  # its panels show how well every method's motifs predict the summits
     draws_panels: bool = False  # its `figures.py` has `of_panel`, which the workflow's target `figure_<name>` draws
     # The key, cause and remedy of each fault in its section that the schema cannot see.
     config_problems: Callable[[Config], Iterable[tuple[str, str, str]]] = lambda config: ()

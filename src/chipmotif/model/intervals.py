@@ -74,8 +74,11 @@ class Intervals:
         ranks = {name: rank for rank, name in enumerate(sorted(set(self.contigs)))}
         return 2 * np.array([ranks[name] for name in self.contigs], np.int64) + self.on_minus
 
+    def position_order(self) -> np.ndarray:
+        return np.lexsort((self.summits, self.ends, self.starts, self._contig_ranks()))
+
     def by_position(self) -> "Intervals":
-        return self[np.lexsort((self.summits, self.ends, self.starts, self._contig_ranks()))]
+        return self[self.position_order()]
 
     def by_strength(self) -> "Intervals":
         """Strongest first. Ties go by position, so the order of a file's rows never matters."""

@@ -28,13 +28,13 @@ def import_peaks(
 
     `columns` holds the sheet's choices for each file, if it makes any.
     """
-    replicates = [load_peaks(path, genome, chosen).peaks for path, chosen in zip_longest(paths, columns)]
-    given = sum(map(len, replicates))
-    if blacklist:
-        replicates = [blacklist.without_intervals(one, genome.contigs, "peaks") for one in replicates]
-    blacklisted = given - sum(map(len, replicates))
+    read = [load_peaks(path, genome, chosen) for path, chosen in zip_longest(paths, columns)]
+    kept = [one[blacklist.clear(one.peaks, genome.contigs, "peaks")] for one in read] if blacklist else read
+    replicates, names = [one.peaks for one in kept], []
+    blacklisted = sum(len(one.peaks) for one in read) - sum(map(len, replicates))
     if len(replicates) == 1:
-        peaks = replicates[0].by_position()
+        ordered = kept[0][replicates[0].position_order()]
+        peaks, names = ordered.peaks, ordered.names.tolist()
     else:
         # Signals of different files share no scale, so they become ranks.
         ranked = [replace(one, signal=midranks(np.nan_to_num(one.signal))) for one in replicates]
@@ -47,7 +47,7 @@ def import_peaks(
             f"No peaks: {', '.join(map(str, paths))} holds none{' outside the blacklist' * bool(blacklisted)}."
         )
     unknown = np.full(len(peaks), -1.0)
-    write_narrowpeak(target, replace(peaks, signal=np.nan_to_num(peaks.signal)), unknown, unknown)
+    write_narrowpeak(target, replace(peaks, signal=np.nan_to_num(peaks.signal)), unknown, unknown, names)
     return {"peaks": len(peaks), "blacklisted": blacklisted, "imported": list(map(str, paths))}
 
 

@@ -16,12 +16,11 @@ from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks, read_pea
 from chipmotif.formats.reads.fastq import check_fastq
 from chipmotif.formats.reads.read_files import check_reads
 from chipmotif.formats.tracks.signal_tracks import check_track
-from chipmotif.methods.options import METHODS
+from chipmotif.methods.options import METHODS, SearchSettings
 from chipmotif.project.plan import open_chromatin
 from chipmotif.project.plan.alignments import aligned_files, fastq_runs
 from chipmotif.project.plan.planning import Plan
 from chipmotif.project.plan.staged_paths import PREPARED_GENOME
-from chipmotif.project.running.searches import search_settings
 from chipmotif.reads.blacklist import Blacklist
 from chipmotif.search_input.copies import read_distinct
 from chipmotif.search_input.sources import locations_in_names
@@ -50,7 +49,7 @@ def _checks(plan: Plan, remote: Container[str]) -> Iterator[partial[Any]]:
         yield partial(read_motifs, known)
     for name in dict.fromkeys([*config["methods"], *[config["compare"]["method"]] * bool(config["comparisons"])]):
         if (check := METHODS[name].check_files) and not any(path.upper() in remote for path in plan.option_files(name)):
-            yield partial(check, search_settings(name, config).own, config["signals"])
+            yield partial(check, SearchSettings.of_sections(name, config).own, config["signals"])
     if not plan.mode:
         yield partial(_check_sequences, config["sequences"], bool(config["signals"]))
         yield from (partial(check_track, path) for path in config["signals"])

@@ -47,11 +47,14 @@ class Blacklist:
         return tags[:filled]
 
     def without_intervals(self, intervals: Intervals, contigs: Contigs, kind: str) -> Intervals:
-        """Remove the `intervals` that overlap the blacklist. They must already use the genome's contig names."""
+        return intervals[self.clear(intervals, contigs, kind)]
+
+    def clear(self, intervals: Intervals, contigs: Contigs, kind: str) -> np.ndarray:
+        """Which `intervals` miss the blacklist. They must already use the genome's contig names."""
         if not len(self.listed):
-            return intervals
+            return np.ones(len(intervals), bool)
         axis = Axis(contigs.lengths)
         clear = Cover.of(*axis.spans(self.on(contigs))).counts(*axis.spans(intervals)) == 0
         if not clear.all():
             messages.note(f"Left out {(~clear).sum():,} of {len(intervals):,} {kind} that overlap the blacklist.")
-        return intervals[clear]
+        return clear

@@ -1,10 +1,29 @@
 """The choices about regions that are made before any data are read."""
 
-# The default search finds more co-factors' motifs up to about this many background regions. The published methods
-# gain less, and their time grows with the background, so `find` gives them half.
-RICH_BACKGROUND, PLAIN_BACKGROUND = 5000, 2500
+from dataclasses import dataclass
+
+from chipmotif.errors import InputError
+
 # This is the paper's smallest ensemble. With fewer factors, one factor's own peaks fill the background.
 MIN_ENSEMBLE_FACTORS = 6
+
+
+@dataclass(frozen=True)
+class RegionOptions:
+    min_length: int
+    max_length: int
+    top_peaks: int | str
+    top_dhs: int
+    background_per_peak: int | str
+
+    def __post_init__(self) -> None:
+        if self.min_length > self.max_length:
+            cause = f"min_length ({self.min_length}) is above max_length ({self.max_length})."
+            raise InputError(cause, "Lower the first or raise the second.")
+
+    @property
+    def most_peaks(self) -> int | None:
+        return self.top_peaks if isinstance(self.top_peaks, int) else None
 
 
 def choose_mode(mode: str, has_dhs: bool, factors: int) -> tuple[str, str]:

@@ -25,14 +25,12 @@ def departures(study: Study, method: str, compared: bool = False) -> list[str]:
 
 def _used(study: Study, search: SearchResult, compared: bool) -> Sections:
     """The settings that had an effect on the search. A record from before a setting existed had its default."""
-    recorded, background = search.run["parameters"], search.searched and search.searched["background"]
+    recorded, background = search.run.parameters, search.searched and search.searched["background"]
     used: dict[str, dict[str, Any]] = {
         section: settings.with_defaults(recorded.get(section, {}), settings.section_schema(section))
         for section in ("search", search.method)
     }
     scale = recorded.get("scale", "graded")
-    if study.mode and used["search"]["flanking_background"]:
-        scale = "graded"  # the workflow has no densities for flanks
     if compared:
         return used | {"search": {key: value for key, value in used["search"].items() if key not in _BACKGROUND_KEYS}}
     if background != "evidence":

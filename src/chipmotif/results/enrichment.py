@@ -1,31 +1,19 @@
-"""The known motifs of one experiment: testing them, their files, and the families that several experiments show."""
+"""The known motifs of one experiment: their files, and the families that several experiments show."""
 
-import itertools
-import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from chipmotif import messages, run_record
-from chipmotif.errors import NothingToSearch, PathLike
+from chipmotif import run_record
+from chipmotif.errors import PathLike
 from chipmotif.formats import files, tables
-from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.formats.motifs import motif_export
-from chipmotif.formats.motifs.jaspar import RELEASE, Collection
-from chipmotif.known import short_list
-from chipmotif.known.matching import KnownMotifs
-from chipmotif.known.naming import family_name
-from chipmotif.known.short_list import ABSENT, LISTED, REPEAT, Known
-from chipmotif.known.taxon import choose_taxon
+from chipmotif.known.short_list import ABSENT, LISTED, REPEAT
 from chipmotif.matrices.scanning import UNIFORM
-from chipmotif.model.motif import Motif, consensus, similarity
-from chipmotif.model.search_input import SearchInput
-from chipmotif.model.statistics import format_p
+from chipmotif.model.motif import Motif, similarity
 from chipmotif.results.model import Json
-from chipmotif.search_input.inputs import warn_if_thin
-from chipmotif.search_input.options import SearchOptions
 
 TABLE, SUMMARY = "enrichment.tsv", "enrichment.json"
 COLUMNS = (
@@ -34,7 +22,6 @@ COLUMNS = (
 )  # fmt: skip
 MOST_FAMILIES = 40  # this many rows fill a page
 _SAME_FAMILY = 0.8  # the similarity from which two listed motifs share a row of the heat map
-_NO_RNA_MOTIFS = "JASPAR's motifs are of DNA, so no known motif was tested on this RNA."
 
 
 @dataclass(frozen=True)
@@ -47,8 +34,8 @@ class Enrichment:
 
     @classmethod
     def read(cls, folder: PathLike, name: str) -> "Enrichment":
-        content, run = files.read_json(Path(folder) / SUMMARY), run_record.read_run_record(folder)
-        return cls(name, content["rows"], content["matrices"], content["tested"], run["warnings"])
+        content, run = files.read_json(Path(folder) / SUMMARY), run_record.RunRecord.read(folder)
+        return cls(name, content["rows"], content["matrices"], content["tested"], run.warnings)
 
     def write(self, folder: Path, rna: bool) -> None:
         tables.write_table(folder / TABLE, {name: [row[name] for row in self.rows] for name in COLUMNS})
@@ -86,73 +73,6 @@ class Enrichment:
 
     def explained(self, row: Json) -> list[Json]:
         return [other for other in self.rows if other["explained_by"] == row["motif"]]
-
-
-def require_motifs(options: SearchOptions, rna: bool) -> None:
-    if rna and not options.known_motifs:
-        raise NothingToSearch(_NO_RNA_MOTIFS, "Give motifs of RNA with --known-motifs or search.known_motifs.")
-
-
-def run_enrichment(
-    name: str, data: SearchInput, options: SearchOptions, genome: Contigs | None, threads: int
-) -> Enrichment:
-    require_motifs(options, not data.both_strands)
-    collection, source = _collection(options, data, genome)
-    warn_if_thin(data)
-    every = short_list.enriched(collection, data, threads)
-    rows = [_row(one, collection, not data.both_strands) for one in every]
-    matrices = {row["motif"]: one.matrix.round(6).tolist() for row, one in zip(rows, every) if one.status == LISTED}
-    tested = {"motifs": len(every), "source": source, "background": data.background, "rna": not data.both_strands}
-    counts = {"bound": int(data.bound.sum()), "others": int((~data.bound).sum())}
-    return Enrichment(
-        name, rows, matrices, {**tested, **counts, "frequencies": data.base_frequencies().round(4).tolist()}
-    )
-
-
-def _collection(options: SearchOptions, data: SearchInput, genome: Contigs | None) -> tuple[Collection, str]:
-    """The motifs to test, and a phrase that says what they are."""
-    taxon = None if options.known_motifs else choose_taxon(options.taxon, genome, data)
-    known = KnownMotifs.chosen(options.known_motifs, taxon.name if taxon else "any", data.both_strands)
-    if known is None:
-        raise NothingToSearch("The file holds no motifs.", "Give another, or leave it out.", options.known_motifs)
-    if taxon is None:
-        return _with_distinct_ids(known.collection), Path(str(options.known_motifs)).name
-    scope = "all taxa" if taxon.name == "any" else taxon.name
-    said = f"JASPAR's motifs of {scope} are tested, because {taxon.reason}."
-    if taxon.source == "assumed":
-        messages.warn(f"{said} A listed factor may be another species'. Choose a taxon with --taxon or search.taxon.")
-    else:
-        messages.note(said)
-    return known.collection, f"{RELEASE.replace('R2', 'R 2')} CORE, {scope}"
-
-
-def _with_distinct_ids(collection: Collection) -> Collection:
-    """`explained_by` must name one row, so a repeated identifier gets a number."""
-    ids: dict[str, None] = {}
-    for given in collection.ids.tolist():
-        choices = itertools.chain([given], (f"{given}_{number}" for number in itertools.count(2)))
-        ids[next(choice for choice in choices if choice not in ids)] = None
-    return replace(collection, ids=np.array(list(ids)))
-
-
-def _row(one: Known, collection: Collection, rna: bool) -> Json:
-    word = consensus(one.matrix)
-    return {
-        "motif": str(collection.ids[one.index]),
-        "name": str(collection.names[one.index]),
-        "family": family_name(str(collection.families[one.index])),
-        "consensus": word.replace("T", "U") if rna else word,
-        "status": one.status,
-        "explained_by": str(collection.ids[one.explained_by.index]) if one.explained_by else None,
-        "log2_enrichment": round(one.log2_enrichment, 2) + 0.0,  # adding zero turns -0.0 into 0.0
-        "p_value": format_p(one.tested.log_p),
-        "q_value": format_p(one.log_q),
-        "adjusted_p_value": format_p(one.log_adjusted_p) if one.status == LISTED else None,
-        "bound_share": round(one.bound_share, 4),
-        "background_share": round(one.background_share, 4),
-        "centrality": None if math.isnan(one.centrality) else round(one.centrality, 3),
-        "threshold": None if math.isnan(one.threshold) else round(one.threshold, 2),
-    }
 
 
 @dataclass(frozen=True)

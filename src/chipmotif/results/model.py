@@ -1,7 +1,6 @@
 """The result of one search. The tables, the page and the figures all show this, and details.json stores it."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, TypedDict
@@ -12,7 +11,7 @@ from chipmotif.errors import PathLike
 from chipmotif.formats import files
 from chipmotif.methods.interface import SIGNIFICANT
 from chipmotif.methods.options import METHODS
-from chipmotif.run_record import FORMAT_VERSION, read_run_record
+from chipmotif.run_record import FORMAT_VERSION, RunRecord
 
 Json = dict[str, Any]
 CLOSE_MATCH = 0.8  # below this similarity, a known motif matches only in part
@@ -112,7 +111,7 @@ class SearchResult:
     set_aside: list[Json] = field(default_factory=list)  # each has a `row` of set_aside.tsv and a `matrix`
     # These describe the folder that the result was read from.
     name: str = ""  # of the experiment, as typed
-    run: Mapping[str, Any] = field(default_factory=dict)
+    run: RunRecord = field(default_factory=RunRecord)
 
     def as_json(self) -> Json:
         head = {"format_version": FORMAT_VERSION, "taxon": self.taxon, "rna": self.rna, "searched": self.searched}
@@ -120,9 +119,9 @@ class SearchResult:
         return {**head, "motifs": motifs, "view": self.view, "set_aside": self.set_aside}
 
     @classmethod
-    def read(cls, folder: PathLike, name: str = "", run: Mapping[str, Any] | None = None) -> "SearchResult":
+    def read(cls, folder: PathLike, name: str = "", run: RunRecord | None = None) -> "SearchResult":
         """`run` stands in for a run.json that is not written yet."""
-        run = run or read_run_record(folder)
+        run = run or RunRecord.read(folder)
         content = files.read_json(Path(folder) / "details.json")
         motifs = [MotifResult.of_json(motif) for motif in content["motifs"]]
         later = content.get("taxon"), content.get("set_aside", [])
@@ -130,7 +129,7 @@ class SearchResult:
 
     @property
     def method(self) -> str:
-        return self.run["parameters"]["method"]
+        return self.run.parameters["method"]
 
     @property
     def method_name(self) -> str:
@@ -144,7 +143,7 @@ class SearchResult:
     def why_empty(self) -> str:
         if searched := self.searched:
             return f"No motif was found in {searched['bound']:,} bound and {searched['unbound']:,} unbound sequences."
-        return " ".join(["No search was run.", *self.run["warnings"][-1:]])
+        return " ".join(["No search was run.", *self.run.warnings[-1:]])
 
     def title(self, subject: str) -> str:
         return f"{self.name}: {subject} ({self.method_name})"

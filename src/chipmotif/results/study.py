@@ -11,6 +11,7 @@ from chipmotif.formats import files
 from chipmotif.results.enrichment import Enrichment
 from chipmotif.results.model import Json, SearchResult
 from chipmotif.results.side_by_side import SideBySide
+from chipmotif.run_record import RunRecord
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Experiment:
 
     def said(self, kind: str) -> list[str]:
         """Every one of the "notes" or "warnings" of its steps, once."""
-        sources = [*self.steps.values(), self.quality or {}, *(search.run for search in self.searches.values())]
+        sources = [*self.steps.values(), self.quality or {}, *(vars(search.run) for search in self.searches.values())]
         return list(dict.fromkeys(text for source in sources for text in source.get(kind, [])))
 
     @property
@@ -65,19 +66,11 @@ class Study:
         return [step for path, step in every.items() if path.startswith(stage)]
 
 
-def study_of_search(folder: Path, run: Mapping[str, Any]) -> Study:
-    parameters = run["parameters"]
-    run = {**run, "files": sorted(path.name for path in folder.iterdir())}
-    name = parameters["column"] or Path(parameters["input"]).name
-    return Study(
-        [Experiment(name, "", {".": SearchResult.read(folder, name, run)})], {**parameters, "seed": run["seed"]}
-    )
-
-
-def study_of_set(folder: Path, name: str, run: Mapping[str, Any]) -> Study:
-    """One set of a comparison. It gets no verdict, since a good experiment need not differ from the others."""
-    search = SearchResult.read(folder, name, {**run, "files": sorted(path.name for path in folder.iterdir())})
-    return Study([], {**run["parameters"], "seed": run["seed"]}, compared_sets=[Experiment(name, "", {".": search})])
+def study_of_search(folder: Path, run: RunRecord, judged: bool = True) -> Study:
+    """A set of a comparison is not `judged`, since a good experiment need not differ from the others."""
+    name, parameters = run.parameters["name"], {**run.parameters, "seed": run.seed}
+    experiments = [Experiment(name, "", {".": SearchResult.read(folder, name, run)})]
+    return Study(experiments, parameters) if judged else Study([], parameters, compared_sets=experiments)
 
 
 def study_of_comparison(result: SideBySide, parameters: Mapping[str, Any], warnings: list[str]) -> Study:

@@ -64,7 +64,7 @@ def verdict(experiment: Experiment, factor: str, identities: list[Identity], on_
     if experiment.peaks == 0:
         return Verdict("Failed", "There are no peaks, so there was nothing to search.")
     if search.searched is None:
-        return Verdict("Unclear", f"Nothing could be searched. {' '.join(search.run['warnings'][-1:])}")
+        return Verdict("Unclear", f"Nothing could be searched. {' '.join(search.run.warnings[-1:])}")
     doubts = _doubts(experiment)
     but = f" But {' and '.join(doubts)}." if doubts else ""
     found = [

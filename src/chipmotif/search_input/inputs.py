@@ -8,25 +8,25 @@ from chipmotif import messages
 from chipmotif._core.sequences import shuffle
 from chipmotif.errors import NothingToSearch, PathLike
 from chipmotif.evidence import scales
-from chipmotif.evidence.region_table import RegionEvidence
+from chipmotif.evidence.region_table import RegionEvidence, highest_density
 from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.search_input import SearchInput
 from chipmotif.model.sequences import Sequences
 from chipmotif.regions.background import copies_for, flanking_background, matched_background
-from chipmotif.regions.choices import PLAIN_BACKGROUND
-from chipmotif.regions.modes import RegionOptions
-from chipmotif.regions.specific import specific_regions
 from chipmotif.search_input import given_background
 from chipmotif.search_input.candidates import SHORTEST_SEQUENCE as SHORTEST_SEQUENCE
-from chipmotif.search_input.candidates import Candidates, searchable
+from chipmotif.search_input.candidates import Candidates
 from chipmotif.search_input.options import Preparation
 
 SHUFFLE_ORDER = 2
 THIN_BOUND = 50
 MIN_UNEXPLAINED = 0.2  # If adjusting leaves a smaller share of the evidence's spread, only noise would be searched.
-_SHUFFLED_BASES = 500_000
+# The default search finds more co-factors' motifs up to about this many background regions.
+MATCHED_REGIONS = 5000
+# A shuffle matches its source exactly, so fewer shuffles are needed than matched regions.
+_SHUFFLES, _SHUFFLED_BASES = 2500, 500_000
 
 
 @dataclass(frozen=True)
@@ -58,9 +58,8 @@ def reshuffled_without(data: SearchInput, removed: np.ndarray, seed: int, thread
 
 def against_shuffles(bound: Candidates, seed: int, copies: int | None = None, threads: int = 1) -> SearchInput:
     count = len(bound.sequences)
-    # A shuffle matches its source exactly, so fewer shuffles are needed than matched regions.
     lengths = bound.sequences.lengths
-    copies = copies or min(copies_for(lengths, PLAIN_BACKGROUND), max(2, _SHUFFLED_BASES // int(lengths.sum() + 1)))
+    copies = copies or min(copies_for(lengths, _SHUFFLES), max(2, _SHUFFLED_BASES // int(lengths.sum() + 1)))
     shuffles = [shuffled(bound.sequences, seed, copy, threads) for copy in range(copies)]
     sequences = Sequences.joined([bound.sequences, *shuffles])
     real = np.arange(len(sequences)) < count
@@ -145,32 +144,36 @@ def _filled(scores: np.ndarray) -> np.ndarray:
     return np.where(np.isnan(scores), np.median(known) if len(known) else 0.0, scores)
 
 
-def from_regions(
-    table: RegionEvidence, genome: Genome, mode: str, scale: str, mask_lowercase: bool, comparing: Comparing
-) -> SearchInput:
+def from_regions(table: RegionEvidence, mode: str, avoided: Intervals, genome: Genome, how: Preparation) -> SearchInput:
+    """The search of open chromatin or of an ensemble, whose unbound regions are the background."""
+    scale, mask_lowercase, comparing = how.scale, how.shared.mask_lowercase, Comparing(how.shared.adjust, how.seed)
     if not table.bound.any():
         cause = "There are no peaks to search." if mode != "dhs" else "No peak lies in the open chromatin."
         raise NothingToSearch(cause)
+    if how.shared.flanking_background:
+        bound = Candidates.at(table.regions[table.bound], genome, mask_lowercase)
+        return against_flanks(bound, avoided, genome, mask_lowercase, comparing)
     if table.bound.all() or (scale != "graded" and np.ptp(table.log_ratio) == 0):
         raise NothingToSearch("All regions are equally bound.", "Use `regions: {mode: flanks}`.")
     regions = Candidates.at(table.regions, genome, mask_lowercase)
     if not regions.sequences.base_counts[table.bound].any():
         raise NothingToSearch("The genome holds only unknown bases at the peaks.", "Check its masking.")
-    kind = "matched" if mode == "flanks" else "regions"
     if scale == "graded":
         bound = replace(regions, scores=table.peak_grade)[table.bound]
-        return against_background(bound, regions[~table.bound], kind, comparing)
+        return against_background(bound, regions[~table.bound], "regions", comparing)
     # As in Georgiev et al. 2010, every region keeps its own unadjusted log ratio, whether it is bound or not.
-    data = _joined(regions, None, table.log_ratio, table.bound, kind, replace(comparing, adjust=False))
+    data = _joined(regions, None, table.log_ratio, table.bound, "regions", replace(comparing, adjust=False))
     return replace(data, strength=scales.graded(table.regions.signal, table.bound), reported=table.bound, scale=scale)
 
 
-def with_log_ratios(data: SearchInput, scores: np.ndarray) -> SearchInput | None:
-    """The cERMIT paper's evidence, with the bound sequences' `scores` as densities. None if they cannot be such."""
+def with_log_ratios(data: SearchInput, scores: np.ndarray, track: PathLike | None = None) -> SearchInput | None:
+    """The cERMIT paper's evidence, from a density `track` or else from the bound sequences' `scores`, or None."""
     if data.background == "evidence" or (scores < 0).any():
         return None
     density = np.zeros(len(data.bound))
     density[data.bound] = _filled(scores)
+    if track and data.locations is not None:
+        density[: len(data.locations)] = highest_density(track, data.locations)
     evidence = scales.log_ratio(density)
     return replace(data, evidence=evidence, adjusted=False, scale="log_ratio") if evidence.any() else None
 
@@ -180,7 +183,8 @@ def against_genome(
 ) -> SearchInput | None:
     """The search against matched regions of the genome, or None if there are too few."""
     assert bound.locations is not None, "only peaks have matched regions"
-    copies = copies_for(bound.locations.lengths, search.background_regions)
+    asked = search.regions.background_per_peak
+    copies = asked if isinstance(asked, int) else copies_for(bound.locations.lengths, MATCHED_REGIONS)
     regions = matched_background(bound.locations, genome, copies, comparing.seed, avoided)
     if 2 * len(regions) >= len(bound.locations):
         background = Candidates.at(regions, genome, search.shared.mask_lowercase)
@@ -200,28 +204,6 @@ def against_flanks(
         messages.note(f"{lacking:,} peaks have no room for a flank on either side.")
     data = against_background(bound, Candidates.at(flanks, genome, mask_lowercase), "matched", comparing)
     return replace(data, flanking=True)
-
-
-def from_two_experiments(
-    first: Intervals,
-    second: Intervals,
-    names: tuple[str, str],
-    genome: Genome,
-    options: RegionOptions,
-    mask_lowercase: bool,
-) -> SearchInput:
-    """The peaks specific to the first are the foreground. Both sets' sites are reported."""
-    sets = []
-    for name, peaks, regions in zip(names, (first, second), specific_regions(first, second, genome, options)):
-        if not len(regions):
-            shared = f"Every peak of {name!r} overlaps one of the other experiment"
-            cause = shared if peaks else f"{name!r} has no peaks"
-            raise NothingToSearch(f"{cause}, so there is nothing to compare.")
-        messages.note(f"{name}: {len(regions):,} specific peaks of {len(peaks):,} are compared.")
-        candidates = Candidates.at(regions, genome, mask_lowercase)
-        sets.append(candidates[searchable(candidates.sequences, name)])
-    data = against_background(sets[0], sets[1], "given", Comparing(adjust=False, seed=0))
-    return replace(data, reported=np.ones(len(data.sequences), bool), set_names=names)
 
 
 def warn_if_thin(data: SearchInput) -> None:

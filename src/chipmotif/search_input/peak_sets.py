@@ -16,11 +16,11 @@ from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.search_input import SearchInput
-from chipmotif.regions.modes import RegionOptions
 from chipmotif.regions.sharing import sharing, typical_length, windows
 from chipmotif.search_input import inputs
 from chipmotif.search_input.candidates import SHORTEST_SEQUENCE, Candidates
 from chipmotif.search_input.options import Preparation
+from chipmotif.search_input.sources import Sources
 
 FEWEST_SITES = 20  # with fewer, not even a motif in most of them stands out from the words that a search tries
 BACKGROUND_PER_SITE = 2  # times max_sites; a larger background costs time and adds little power
@@ -36,11 +36,11 @@ class CompareOptions:
 class PeakSets:
     """The lists of sites are numbered as the sets are, and the shared sites come last."""
 
-    def __init__(
-        self, sets: Sequence[Intervals], genome: Genome, options: CompareOptions, sizes: RegionOptions, how: Preparation
-    ) -> None:
+    def __init__(self, sources: Sequence[Sources], genome: Genome, options: CompareOptions, how: Preparation) -> None:
+        sets = [one.peak_file(genome, ranked=False).peaks for one in sources]
         self.sets, self.genome, self.options, self.how = sets, genome, options, how
-        usual = typical_length(sets, sizes.min_length, sizes.max_length)
+        self.avoided = Intervals.joined([*sets, sources[0].avoided(genome)])
+        usual = typical_length(sets, how.regions.min_length, how.regions.max_length)
         found = sharing(sets, 2 * options.window + 1 if options.window else usual, genome)
         self.length = found.length
         self.sites = [self._in_random_order(sites) for sites in [*found.specific, found.shared]]
@@ -73,7 +73,7 @@ class PeakSets:
             room -= count
         return self._fetched(Intervals.joined([sites[:each] for sites in lists]))
 
-    def search_input(self, index: int, name: str) -> SearchInput:
+    def _searched(self, index: int, name: str, fewest: int) -> Candidates:
         shared, total, own = index == len(self.sets), len(self.sites[index]), self.sample(index)
         kind, usable = "shared site" if shared else "specific site", len(own.sequences)
         if not shared and not len(self.sets[index]):
@@ -82,14 +82,28 @@ class PeakSets:
             raise NothingToSearch(
                 "No site is in all sets." if shared else f"Every peak of {name} is in another set too."
             )
-        if usable < FEWEST_SITES:
+        if usable < fewest:
             count = counted(usable, kind) + " with known bases" * (usable < total)
-            raise NothingToSearch(f"{name}: only {count}, and a search needs {FEWEST_SITES}.")
+            raise NothingToSearch(f"{name}: only {count}, and a search needs {fewest}.")
         if total > self.options.max_sites:
             messages.note(
                 f"{name}: a random {self.options.max_sites:,} of the {counted(total, kind)} are searched."
                 " Raise max_sites (--max-sites) for more."
             )
+        return own
+
+    def pair_input(self, names: Sequence[str]) -> SearchInput:
+        """The first set's specific sites against the second's, for a search of both directions."""
+        first, second = (self._searched(index, name, 1) for index, name in enumerate(names))
+        for name, sites, peaks in zip(names, (first, second), self.sets):
+            messages.note(f"{name}: {len(sites.sequences):,} specific peaks of {len(peaks):,} are compared.")
+        assert first.locations is not None, "sites come from the genome"
+        first = replace(first, scores=first.locations.signal)  # only an option that asks for weights reads them
+        data = inputs.against_background(first, second, "given", inputs.Comparing(adjust=False, seed=0))
+        return replace(data, reported=np.ones(len(data.sequences), bool), set_names=(names[0], names[1]))
+
+    def search_input(self, index: int, name: str) -> SearchInput:
+        shared, own = index == len(self.sets), self._searched(index, name, FEWEST_SITES)
         comparing = inputs.Comparing(self.how.shared.adjust, self.how.seed)
         if shared:
             return replace(self._against_genome(own, comparing), set_names=(name, "background"))
@@ -120,7 +134,7 @@ class PeakSets:
 
     def _against_genome(self, own: Candidates, comparing: inputs.Comparing) -> SearchInput:
         """As `find` would search them. The specific sites would cancel a motif that all sets have."""
-        avoided, mask = Intervals.joined(self.sets), self.how.shared.mask_lowercase
+        avoided, mask = self.avoided, self.how.shared.mask_lowercase
         if self.how.shared.flanking_background:
             return inputs.against_flanks(own, avoided, self.genome, mask, comparing)
         matched = inputs.against_genome(own, avoided, self.genome, self.how, comparing)

@@ -4,21 +4,25 @@ import json
 import os
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from chipmotif import messages, settings
+from chipmotif import messages
 from chipmotif.errors import InputError, NothingToSearch, PathLike
 from chipmotif.evidence.measurements import Measurements, evidence_for
+from chipmotif.evidence.region_table import RegionEvidence
 from chipmotif.formats import files, limits
 from chipmotif.formats.genome import fasta
 from chipmotif.formats.genome.indexed import Genome
-from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks
+from chipmotif.formats.peaks.peak_files import PeakColumns, PeakFile, load_peaks
 from chipmotif.formats.tracks.signal_tracks import check_track
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.search_input import SearchInput
-from chipmotif.regions.modes import MIN_SUMMIT_DISTANCE, RegionOptions, peak_regions
+from chipmotif.reads.blacklist import Blacklist
+from chipmotif.regions.choices import RegionOptions
+from chipmotif.regions.modes import MIN_SUMMIT_DISTANCE, peak_regions
 from chipmotif.search_input import inputs
 from chipmotif.search_input.candidates import SHORTEST_SEQUENCE, Candidates, locations_in_names, searchable
 from chipmotif.search_input.copies import read_distinct
@@ -42,29 +46,60 @@ class Sources:
     top: int | None = None  # how many of the strongest sequences are searched
     score_column: str | int | None = None
     summit_column: str | int | None = None
+    blacklist: PathLike | None = None
+    density: PathLike | None = None  # the track of the reads that the peaks were called from
+    region_mode: str = ""  # "dhs" or "ensemble", if `input` is a table of those regions with their evidence
+
+    @property
+    def name(self) -> str:
+        return self.column or Path(self.input).name
+
+    @property
+    def columns(self) -> PeakColumns:
+        return PeakColumns(self.score_column, self.summit_column)
 
     @property
     def measurements(self) -> Measurements | None:
         return Measurements(self.evidence, self.column, self.evidence_type) if self.evidence else None
 
     def paths(self) -> list[PathLike]:
-        return [path for path in (self.input, self.background, self.evidence, *self.orthologs, *self.signals) if path]
+        single = self.input, self.background, self.evidence, self.blacklist, self.density
+        return [path for path in (*single, *self.orthologs, *self.signals) if path]
+
+    def avoided(self, genome: Genome) -> Intervals:
+        return Blacklist.read(self.blacklist).on(genome.contigs)
+
+    def peak_file(self, genome: Genome | None, ranked: bool) -> PeakFile:
+        """The input's peaks, without those in the blacklist."""
+        file = load_peaks(self.input, genome, self.columns, ranked=ranked, stranded=self.rna)
+        return file[Blacklist.read(self.blacklist).clear(file.peaks, genome.contigs, "peaks")] if genome else file
 
     def as_json(self) -> dict[str, Any]:
         return json.loads(json.dumps(vars(self), default=os.fspath))
 
 
 def read_input(sources: Sources, genome: Genome | None, search: Preparation, threads: int) -> SearchInput:
-    options, seed, mask = search.shared, search.seed, search.shared.mask_lowercase
+    """The one way from files to what is searched, for every command and every job."""
     tracks = {str(path): check_track(path, genome.contigs if genome else None) for path in sources.signals}
+    if sources.region_mode and genome:
+        table = RegionEvidence.read(sources.input)
+        data = inputs.from_regions(table, sources.region_mode, sources.avoided(genome), genome, search)
+    else:
+        data = _with_background(sources, genome, search, threads)
+    return replace(data, signals=tuple(map(str, sources.signals)), signal_contigs=tracks)
+
+
+def _with_background(sources: Sources, genome: Genome | None, search: Preparation, threads: int) -> SearchInput:
+    options, seed, mask = search.shared, search.seed, search.shared.mask_lowercase
     if sources.top and (sources.evidence or options.scores == "array"):
         remedy = "Leave it out: measured evidence needs its unbound sequences too."
         raise InputError("--top cannot go with --evidence or --scores array.", remedy)
-    given, all_peaks = _read_candidates(sources, genome, mask)
+    given, all_peaks = _read_candidates(sources, genome, search)
     comparing, background = Comparing(options.adjust, seed, not sources.rna), None
     if sources.background:
         unbound = Sources(sources.background, rna=sources.rna, window=sources.window)
-        background = _read_candidates(unbound, genome, mask, ranked=False)[0]
+        whole = replace(search, regions=replace(search.regions, top_peaks="auto"))
+        background = _read_candidates(unbound, genome, whole, ranked=False)[0]
         background = inputs.apart_from(given, background, sources.background)
     has_flanks = not (sources.background or sources.evidence) and genome and _places_in(genome, given) is not None
     if options.flanking_background and (has_flanks or not search.flanks_if_possible):
@@ -83,34 +118,36 @@ def read_input(sources: Sources, genome: Genome | None, search: Preparation, thr
     else:
         matched = _against_genome(given, all_peaks, genome, search, comparing)
         data = matched or inputs.against_shuffles(given, seed, threads=threads)
+    if options.flanking_background and not data.flanking:
+        messages.note("The paper's background, the peaks' flanks, needs a genome and no other background or evidence.")
     if search.scale == "log_ratio":
         data = _on_log_ratios(data, given, sources, search)
-    data = replace(data, both_strands=not sources.rna, signals=tuple(map(str, sources.signals)), signal_contigs=tracks)
+    data = replace(data, both_strands=not sources.rna)
     return with_orthologs(data, read_orthologs(sources.orthologs, data, mask, seed, given.kept_as), options.adjust)
 
 
 def _on_log_ratios(data: SearchInput, given: Candidates, sources: Sources, search: Preparation) -> SearchInput:
-    if scaled := inputs.with_log_ratios(data, given.scores):
+    if scaled := inputs.with_log_ratios(data, given.scores, sources.density):
         return scaled
     if not search.scale_if_possible:
         cause = "Log ratios need peaks whose scores differ and are not negative, and no evidence table."
-        raise InputError(cause, "Leave out --evidence-scale.", sources.input)
+        raise NothingToSearch(cause, "Leave out --evidence-scale, or the config's evidence.scale.", sources.input)
     if data.background != "evidence":
         messages.note("The paper's log ratios need scores that differ and are not negative, so ranks serve instead.")
     return data
 
 
 def _read_candidates(
-    sources: Sources, genome: Genome | None, mask: bool, ranked: bool = True
+    sources: Sources, genome: Genome | None, search: Preparation, ranked: bool = True
 ) -> tuple[Candidates, Intervals | None]:
-    """The input's searchable sequences, and all its intervals if it is a peak file. `mask` hides lower case."""
-    path, measured = sources.input, sources.measurements
+    """The input's searchable sequences, and for a peak file all the intervals that a background must avoid."""
+    path, measured, mask, sizes = sources.input, sources.measurements, search.shared.mask_lowercase, search.regions
     if not files.peek(path).strip():
         raise NothingToSearch("The file is empty.", "Check the step that made it.", path)
-    peaks, columns = None, PeakColumns(sources.score_column, sources.summit_column)
+    peaks = None
     if fasta.is_fasta(path):
-        if columns != PeakColumns():
-            cause = "--score-column and --summit-column describe a peak file, but this is FASTA."
+        if sources.columns != PeakColumns() or sources.blacklist:
+            cause = "--score-column, --summit-column and --blacklist describe a peak file, but this is FASTA."
             raise InputError(cause, "Leave them out.", path)
         records = read_distinct(path, mask)
         sequences, scores = records.sequences, records.scores
@@ -120,14 +157,13 @@ def _read_candidates(
         namings = [sequences.names]
     else:
         with nullcontext() if genome else messages.silenced():  # without a genome, only the error below matters
-            file = load_peaks(path, genome, columns, ranked=ranked and not measured, stranded=sources.rna)
+            file = sources.peak_file(genome, ranked and not measured)
         peaks, names = file.peaks, file.names
         namings = [peaks.names, names.tolist()] if measured else []
         if not len(peaks):
             raise NothingToSearch("The file holds no peaks.", "Check the step that made it.", path)
         if genome is None:
             raise InputError("A peak file holds no sequence.", "Give its genome with --genome FASTA.", path)
-        sizes = settings.load(RegionOptions, "regions")
         regions = peaks
         if sources.top and not peaks.scored:  # resizing sorts the peaks, after which the file's order is lost
             regions = peaks[_strongest(peaks.signal, sources.top, path)]
@@ -139,7 +175,11 @@ def _read_candidates(
             regions = _as_measured(regions, genome, sizes) if measured else peak_regions(regions, genome, sizes)
         if merged := count - len(regions):
             messages.note(f"{path}: {merged:,} peaks share their summit with a stronger one, and count once.")
-        regions = regions[: sources.top]
+        if not measured:
+            regions = regions[: sources.top or (sizes.most_peaks if peaks.scored else None)]
+        if sources.blacklist and not measured:  # some have grown into it
+            regions = Blacklist.read(sources.blacklist).without_intervals(regions, genome.contigs, "regions")
+            peaks = Intervals.joined([peaks, sources.avoided(genome)])
         limits.check(int(regions.lengths.sum()), limits.SEARCHED_BASES, "bases to search", path, "Give fewer peaks.")
         candidates = Candidates.at(regions, genome, mask)
     usable = searchable(candidates.sequences, path)

@@ -31,6 +31,9 @@ class PeakFile:
     peaks: Intervals  # in the file's order
     names: np.ndarray  # each peak's name in the file, or an empty one
 
+    def __getitem__(self, chosen: np.ndarray) -> "PeakFile":
+        return PeakFile(self.peaks[chosen], self.names[chosen])
+
 
 def load_peaks(
     path: PathLike,

@@ -1,7 +1,6 @@
 """The default method: cERMIT's word search, then discriminative matrix refinement."""
 
 from chipmotif.methods.card import Config, Method
-from chipmotif.regions.choices import RICH_BACKGROUND
 
 
 def _account(config: Config) -> str:
@@ -18,5 +17,4 @@ METHOD = Method(
     reference="Evidence-ranked motif identification. Genome Biology 11:R19.",
     account=_account,
     takes=("orthologs",),
-    background_regions=RICH_BACKGROUND,
 )

@@ -58,7 +58,7 @@ def _draw_pair(sheet: Sheet, search: SearchResult, factor: str) -> float:
     if not search.motifs:
         return sheet.text(_PREDICTED, sheet.y, search.why_empty, sheet.right - _PREDICTED, colour=GREY)
     motif = search.motifs[0]
-    in_jaspar = not search.rna and not search.run["parameters"]["search"]["known_motifs"]
+    in_jaspar = not search.rna and not search.run.parameters["search"]["known_motifs"]
     match = known_for(motif, factor, in_jaspar)
     start, match_start, span = logos.aligned(motif, match)
     column, below = logos.fitted(span, _ROOM), sheet.y + _HEIGHT + 0.8

@@ -17,6 +17,7 @@ values:
   cermit: {max_width: 20, max_gap: 0, ease_bounds: false, min_regions: null, max_share: null}
 also:
   regions.mode: [dhs, ensemble]
+  regions.top_peaks: [auto]
 wording:
   reads.keep_marked_duplicates: removal of marked duplicates
   reads.pileups: a milder filter of pile-ups

@@ -18,5 +18,6 @@ METHOD: Method = Method(
     takes=("signals",),
     file_options=("signal_weights",),
     draws_panels=True,
+    grades_sites=True,
     check_files=lambda options, signals: METHOD.module("weights").Weights.chosen(options, signals),
 )

@@ -18,5 +18,6 @@ METHOD = Method(
     " BMC Bioinformatics.",
     file_options=("saved_runs",),
     draws_panels=True,
+    saves_runs=True,
     config_problems=_problems,
 )

@@ -32,11 +32,11 @@ class Fit:
 class Finder:
     """Its `sequences` are the paper's Y: the bound ones. All methods may run on several threads at once."""
 
-    def __init__(self, data: SearchInput, options: RunOptions) -> None:
+    def __init__(self, data: SearchInput, options: RunOptions, order: np.ndarray | None = None) -> None:
         if options.palindrome and not data.both_strands:
             raise InputError("A palindrome needs two strands, and RNA has one.", "Leave out palindrome.")
         self.options, self.both_strands = options, data.both_strands
-        self.indices = np.flatnonzero(data.bound)  # in `data`
+        self.indices = np.flatnonzero(data.bound)[slice(None) if order is None else order]  # in `data`
         self.sequences = data.sequences.take(self.indices)
         self.summits = data.summits[self.indices].astype(np.int64)
         counts = self.sequences.base_totals + 1.0

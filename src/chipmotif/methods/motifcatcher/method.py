@@ -23,10 +23,10 @@ from chipmotif.threads import parallel_map
 
 
 def search(data: SearchInput, options: Options, effort: Effort) -> Discovery:
-    finder = Finder(data, options)
     if options.saved_runs:
-        runs = saved.read_runs(options.saved_runs, finder, effort.seed)
+        finder, runs = saved.read_runs(options.saved_runs, data, options, effort.seed)
     else:
+        finder = Finder(data, options)
         runs = all_runs(finder, effort.seed, effort.threads)
     significant = [run for run in runs if run.log_e <= math.log(options.max_evalue)]
     messages.note(f"{len(significant):,} of {options.subsets:,} runs reached an E-value of {options.max_evalue:g}.")

@@ -10,8 +10,9 @@ from chipmotif import messages
 from chipmotif.errors import InputError, PathLike, listed
 from chipmotif.formats import files
 from chipmotif.methods.motifcatcher.finder import Finder
-from chipmotif.methods.motifcatcher.options import RUN_KEYS
+from chipmotif.methods.motifcatcher.options import RUN_KEYS, RunOptions
 from chipmotif.methods.motifcatcher.runs import Run
+from chipmotif.model.search_input import SearchInput
 
 NAME = "runs.json"
 KIND, FORMAT_VERSION = "motifcatcher runs", 1
@@ -34,7 +35,15 @@ def runs_text(runs: list[Run], finder: Finder, seed: int) -> str:
     return json.dumps(content, separators=(",", ":")) + "\n"
 
 
-def read_runs(path: PathLike, finder: Finder, seed: int) -> list[Run]:
+def _as_saved(data: SearchInput, options: RunOptions, seed: int, saved: dict[str, Any]) -> Finder:
+    """Runs number their sequences. Up to version 0.2.0, the workflow had those by position and not by strength."""
+    finder = Finder(data, options)
+    if data.locations is None or saved.get("sequences") == _origin(finder, seed)["sequences"]:
+        return finder
+    return Finder(data, options, data.locations[np.flatnonzero(data.bound)].position_order())
+
+
+def read_runs(path: PathLike, data: SearchInput, options: RunOptions, seed: int) -> tuple[Finder, list[Run]]:
     content = files.read_json(path)
     if not isinstance(content, dict) or content.get("kind") != KIND:
         raise InputError("These are not MotifCatcher's runs.", f"Give the {NAME} of an earlier search.", path)
@@ -42,7 +51,9 @@ def read_runs(path: PathLike, finder: Finder, seed: int) -> list[Run]:
     if content.get("format_version") != FORMAT_VERSION:
         raise InputError("Another version of chipmotif saved these runs.", again, path)
     try:
-        saved, origin = dict(content["origin"]), _origin(finder, seed)
+        saved = dict(content["origin"])
+        finder = _as_saved(data, options, seed, saved)
+        origin = _origin(finder, seed)
         if "backgrounds" not in content and saved.get("background") != origin["background"]:
             # The runs hold only bound sequences, so they stay valid. Their E-values are those of the old background.
             messages.note(f"{path}: an earlier version saved these runs, against another background. They are reused.")
@@ -50,7 +61,7 @@ def read_runs(path: PathLike, finder: Finder, seed: int) -> list[Run]:
         if changed := [key for key, value in origin.items() if saved.get(key) != value]:
             cause = f"The search that saved these runs differs from this one in: {listed(changed)}."
             raise InputError(cause, "Repeat its input and options, or search again without saved_runs.", path)
-        return [_checked(row, finder) for row in content["runs"]]
+        return finder, [_checked(row, finder) for row in content["runs"]]
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, OverflowError):

@@ -22,9 +22,9 @@ def run_settings(parameters: Mapping[str, Any]) -> dict[str, Any]:
     return {**common, "search": search, METHOD: {key: parameters[METHOD][key] for key in RUN_KEYS}}
 
 
-def with_runs(parameters: Mapping[str, Any], runs: list[str]) -> Mapping[str, Any]:
-    """A search job's parameters. `runs` is empty for other methods."""
-    return {**parameters, METHOD: {**parameters[METHOD], "saved_runs": runs[0]}} if runs else parameters
+def with_runs(parameters: Mapping[str, Any], path: str) -> Mapping[str, Any]:
+    """A search job's parameters."""
+    return {**parameters, METHOD: {**parameters[METHOD], "saved_runs": path}}
 
 
 def write_runs(read: "Callable[[], SearchInput]", settings: "SearchSettings", path: PathLike, threads: int) -> None:

@@ -16,6 +16,6 @@ METHOD = Method(
     citation="Yao et al. 2014",
     reference="Discriminative motif analysis of high-throughput dataset. Bioinformatics.",
     file_options=("sequence_table",),
-    compares=True,
+    pair_files=("variants.tsv",),
     config_problems=_problems,
 )

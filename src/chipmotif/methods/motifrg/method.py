@@ -34,6 +34,9 @@ class Found(NamedTuple):
     fitted: FittedMatrix
 
 
+EMPTY_FILES = {"variants.tsv": variants_table([])}
+
+
 def search(data: SearchInput, options: Options, effort: Effort) -> Discovery:
     """The views, as JSON:
 

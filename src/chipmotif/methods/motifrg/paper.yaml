@@ -19,6 +19,7 @@ values:
     refine_matrix: false
 also:
   motifrg.weights: [signal]
+  regions.top_peaks: [auto]
 wording:
   regions.mode: the regions of the {} mode in place of the peaks
   regions.top_peaks: at most {} peaks instead of 50000

@@ -55,6 +55,3 @@ def variants_table(by_motif: list[list[dict[str, Any]]]) -> str:
         for row in variants
     ]
     return tables.format_table({name: [row[name] for row in rows] for name in ("motif", *COLUMNS)})
-
-
-EMPTY_FILES = {"variants.tsv": variants_table([])}

@@ -22,6 +22,8 @@ from chipmotif.project.plan.published import Published, published
 from chipmotif.regions.choices import choose_mode
 from chipmotif.search_input.options import ONLY_FOR_SEARCHES
 
+REGION_KEYS = ("min_length", "max_length", "top_peaks", "background_per_peak")
+
 
 @dataclass(frozen=True)
 class Experiment:
@@ -67,6 +69,16 @@ class Plan:
         """Whether the search is to use the experiment's reproducible peaks, if there turn out to be enough."""
         return self.has_idr(stem) and self.config["searched_peaks"] == "reproducible"
 
+    def peak_file(self, stem: str, searched: bool = False) -> tuple[str, tuple[str | None, str | None]]:
+        """The peaks that an analysis reads, and their columns. A lone file is read as given, as a command reads it."""
+        one = self.experiments[stem]
+        if len(one.peak_files) == 1:
+            return one.peak_files[0], one.peak_columns[0]
+        return f"results/{'searched' if searched and self.searches_idr(stem) else 'peaks'}/{stem}.narrowPeak", (
+            None,
+            None,
+        )
+
     def signals(self, method: str) -> list[str]:
         return self.config["signals"] if "signals" in METHODS[method].takes else []
 
@@ -78,7 +90,15 @@ class Plan:
         search, evidence = (self.config[section] | own.get(section, {}) for section in ("search", "evidence"))
         key = "scale" if self.mode else "type"
         common = self.settings("search", method, "seed", "rna", "partial_genome")
+        if self.mode:
+            common["regions"] = self.flank_settings()["regions"]
         return {**common, "search": search, key: evidence[key], "mode": self.mode, "paper": bool(own)}
+
+    def flank_settings(self) -> dict[str, Any]:
+        """Those that decide which regions a search of an experiment's own peaks covers, and their evidence."""
+        search = {key: self.config["search"][key] for key in ("adjust", "mask_lowercase")}
+        regions = {key: value for key, value in self.config["regions"].items() if key in REGION_KEYS}
+        return {**self.settings("seed", "partial_genome"), "mode": "flanks", "search": search, "regions": regions}
 
     def enrichment_settings(self) -> dict[str, Any]:
         """The first method's settings, without those that only its search reads."""

@@ -12,6 +12,7 @@ from chipmotif.render import enrichment_scale, logos
 from chipmotif.render.html.backgrounds import BACKGROUNDS
 from chipmotif.render.html.templating import render
 from chipmotif.results.enrichment import MOST_FAMILIES, Enrichment, families
+from chipmotif.run_record import RunRecord
 
 METHOD = (
     "Known motifs were tested by a score test of their best sites against peak strength, beside the sequences'"
@@ -33,14 +34,14 @@ def known_section(experiments: Mapping[str, Enrichment]) -> dict[str, Any]:
     }
 
 
-def write_enrichment_report(path: PathLike, result: Enrichment, run: Mapping[str, Any]) -> None:
+def write_enrichment_report(path: PathLike, result: Enrichment, run: RunRecord) -> None:
     text = render(
         "enrich.html",
         result=result,
         run=run,
         known=known_section({".": result}),
         paragraph=f"Data were analysed with chipmotif {__version__}. {METHOD}",
-        parameters=yaml.safe_dump({**run["parameters"], "seed": run["seed"]}, sort_keys=False, allow_unicode=True),
+        parameters=yaml.safe_dump({**run.parameters, "seed": run.seed}, sort_keys=False, allow_unicode=True),
         counted=counted,
     )
     files.write_text(path, text)

@@ -35,7 +35,7 @@ def _search_json(folder: str, search: SearchResult) -> Json:
         entry["significant"] = motif.significant
     content |= {"method": search.method, "title": search.method_name, "folder": folder}
     content["background"] = search.searched and BACKGROUNDS[search.searched["background"]].caveat
-    return {**content, "files": search.run["files"], "warnings": search.run["warnings"]}
+    return {**content, "files": search.run.files, "warnings": search.run.warnings}
 
 
 def _own_motif_json(motif: MotifResult, identity: Identity, rna: bool) -> Json | None:

@@ -36,7 +36,7 @@ _ASSAYS = {"cutandrun": "CUT&RUN", "cutandtag": "CUT&Tag"}
 _MODES = {
     "dhs": "the regions of open chromatin",
     "ensemble": "the merged top peaks of all experiments",
-    "flanks": "each experiment's top peaks and background regions of matched length, GC and CpG content",
+    "flanks": "each experiment's peaks and background regions of matched length, GC and CpG content",
 }
 _FLANKS = "one flanking region of the same length for each peak"
 _TAXON_SOURCES = {
@@ -200,7 +200,7 @@ def _motifs(study: Study) -> Iterator[str]:
 
 def _covered(mode: str, search: SearchResult) -> str:
     """With `paper`, each method has its own evidence and background, so they are read from its own record."""
-    used = search.run["parameters"]
+    used = search.run.parameters
     if used["search"].get("flanking_background"):
         return f"the bound regions and {_FLANKS}"
     ranks = "the rank of their peak" + ", adjusted for length and composition" * used["search"]["adjust"]
@@ -239,5 +239,5 @@ def versions(study: Study) -> dict[str, str]:
 
 
 def checksums(study: Study) -> dict[str, str]:
-    records = [*study.steps(""), *(search.run for search in study.searches)]
-    return dict(sorted(pair for record in records for pair in record.get("inputs", {}).items()))
+    inputs = [*(step.get("inputs", {}) for step in study.steps("")), *(search.run.inputs for search in study.searches)]
+    return dict(sorted(pair for one in inputs for pair in one.items()))

@@ -94,7 +94,7 @@ def position_figure(search: SearchResult) -> Sheet:
     if not search.motifs:
         return sheet.explain(search.why_empty)
     distances = search.motifs[0].by_position["distance"]
-    step, parameters = distances[1] - distances[0], search.run["parameters"]
+    step, parameters = distances[1] - distances[0], search.run.parameters
     centre = "summit" if parameters.get("mode") or parameters.get("genome") else "sequence's middle"
     axes = sheet.plot(f"Distance from the {centre} ({search.unit})", f"Sequences (% per {step:g} {search.unit})")
     for index, motif in enumerate(search.motifs[:CURVES_SHOWN]):

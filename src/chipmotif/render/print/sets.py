@@ -14,7 +14,7 @@ from chipmotif.render.print.quality import quality_figures
 from chipmotif.render.print.sheet import Sheet
 from chipmotif.results.enrichment import SUMMARY, Enrichment
 from chipmotif.results.model import SearchResult
-from chipmotif.run_record import read_run_record
+from chipmotif.run_record import RunRecord
 
 
 def experiment_figures(searches: Sequence[SearchResult], quality: Mapping[str, Any] | None) -> Iterator[Sheet]:
@@ -30,17 +30,22 @@ def _folder_figures(search: SearchResult) -> Iterator[Sheet]:
         yield from method.module("figures").of_search(search)
 
 
+def _subject(run: RunRecord, folder: PathLike) -> str:
+    """The records of version 0.2.0 and before have no name."""
+    given = run.parameters
+    return given.get("name") or given.get("column") or Path(given.get("input") or Path(folder).resolve().parent).name
+
+
 def draw_folder(folder: PathLike, output: PathLike | None = None, name: str | None = None) -> Path:
     """The figures of one search, or of one test of known motifs. Returns where they are."""
     target = Path(output or Path(folder) / "figures")
-    if (Path(folder) / SUMMARY).is_file() and (run := read_run_record(folder))["command"] == "enrich":
-        title = name or run["parameters"]["column"] or Path(run["parameters"]["input"]).name
+    if (Path(folder) / SUMMARY).is_file() and (run := RunRecord.read(folder)).command == "enrich":
+        title = name or _subject(run, folder)
         write_figures(target, known_motif_figures(Enrichment.read(folder, title)))
         return target
     if not (Path(folder) / "details.json").is_file():
         remedy = "Give a folder that 'chipmotif find' or 'enrich' wrote. For the workflow, use 'chipmotif run figures'."
         raise InputError("There is no search in this folder.", remedy, folder)
     search = SearchResult.read(folder)
-    source = search.run["parameters"].get("input") or Path(folder).resolve().parent
-    write_figures(target, _folder_figures(replace(search, name=name or Path(source).name)))
+    write_figures(target, _folder_figures(replace(search, name=name or _subject(search.run, folder))))
     return target

@@ -1,1 +1,0 @@
-"""What the workflow's jobs share while they run."""

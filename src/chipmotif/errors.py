@@ -3,9 +3,14 @@
 import difflib
 import errno
 import os
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 PathLike = str | os.PathLike[str]
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_LEAST_ROOM = 1 << 21  # bytes; a failed job's small files may have been removed by the time that anyone looks
 
 
 class InputError(Exception):
@@ -51,6 +56,35 @@ def suggestion(name: str, valid: Iterable[str]) -> str:
     return f"Did you mean {near!r}?" if (near := nearest(name, valid)) else f"Choose from {listed(valid, 20)}."
 
 
+def full_disk(*folders: PathLike, said: str = "") -> OSError | None:
+    """The error of the first of `folders` that has no room, or the one that the message `said` tells of.
+
+    Each is tried by writing, since the count of free blocks knows nothing of quotas.
+    """
+    for folder in folders:
+        try:
+            with tempfile.TemporaryFile(dir=folder) as file:
+                file.write(bytes(_LEAST_ROOM))
+        except OSError as error:
+            if error.errno in _NO_ROOM:
+                return OSError(error.errno, error.strerror, str(folder))
+    return next((OSError(number, os.strerror(number)) for number in _NO_ROOM if os.strerror(number) in said), None)
+
+
+@contextmanager
+def writing_in(folder: PathLike) -> Iterator[None]:
+    """Put a failure down to the disk if that is full. Compiled libraries report it as all sorts of other things.
+
+    This belongs inside whatever removes the unfinished files, which makes room again.
+    """
+    try:
+        yield
+    except Exception as error:
+        if full := full_disk(folder):
+            raise full from error
+        raise
+
+
 def explained(error: InputError | OSError | MemoryError) -> str:
     """The one message for a failure that is no fault of the program."""
     if isinstance(error, MemoryError):
@@ -58,6 +92,6 @@ def explained(error: InputError | OSError | MemoryError) -> str:
     if isinstance(error, InputError):
         return f"error: {error}"
     place = f"{error.filename}: " if error.filename else ""
-    full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    full = error.errno in _NO_ROOM
     remedy = "Free some space, also in TMPDIR, and run again." if full else "Check the path and its permissions."
     return f"error: {place}{error.strerror or error}. {remedy}"

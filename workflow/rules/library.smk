@@ -1,4 +1,7 @@
-"""Makes `chipmotif` importable where only Snakemake is installed. Nothing here may import it."""
+"""Makes `chipmotif` importable where only Snakemake is installed. Nothing here may import it.
+
+tests/deployment/test_internals.py checks what this file needs of Snakemake.
+"""
 
 import importlib.util
 import io

@@ -3,26 +3,26 @@
 import sys
 
 from chipmotif.errors import InputError
-from chipmotif.project.engine import environment, failures, locks
+from chipmotif.project.engine import environment, failures, internals, locks
 
 with failures.one_message():
     ENVIRONMENT = environment.conda_file(WORKFLOW_ROOT) if USES_CONDA else "../../envs/chipmotif.yaml"
-    if workflow.is_main_process and not workflow.output_settings.dryrun:
+    if internals.may_run_jobs(workflow):
         for note in locks.release_dead_runs(asked_to_unlock="--unlock" in sys.argv):
             logger.warning(note)
 EARLIER_LOCKS = locks.present()
 
 
 def before_first_job():
-    if workflow.execution_settings.lock:
-        locks.record_owner(EARLIER_LOCKS, locks.scheduler_of(workflow), workflow.workdir_init)
+    if owner := internals.lock_owner(workflow):
+        locks.record_owner(EARLIER_LOCKS, *owner)
     for note in plan.notes:
         logger.warning(f"note: {note}")
     for warning in plan.warnings:
         logger.warning(f"warning: {warning}")
     with failures.one_message():
         if USES_CONDA:
-            environment.check_data([one.address for one in workflow.dag.conda_envs.values()], staging.given, staging.remote_texts())
+            environment.check_data(internals.conda_prefixes(workflow), staging.given, staging.remote_texts())
         elif not IS_INSTALLED:
             cause = "chipmotif is not installed beside Snakemake, so its jobs cannot run."
             raise InputError(cause, "Add `--sdm conda`, or install chipmotif with pip.")

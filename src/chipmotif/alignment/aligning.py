@@ -27,7 +27,7 @@ from isal import igzip
 from chipmotif import messages
 from chipmotif.alignment.minibwa_records import LONGEST_PROPER_PAIR, sam_records
 from chipmotif.alignment.trimming import Fragment, TrimOptions, trim
-from chipmotif.errors import PathLike
+from chipmotif.errors import PathLike, full_disk, writing_in
 from chipmotif.formats import files
 from chipmotif.formats.reads.fastq import Run, fragment_name
 from chipmotif.processes import forked_map
@@ -122,7 +122,7 @@ def _sort(unsorted: Path, target: PathLike) -> None:
             pysam.index("-c", "-o", str(index), str(bam))  # unlike BAI, CSI holds chromosomes over 512 Mb
         except pysam.SamtoolsError as error:
             reason = " ".join(str(error.value).split())
-            raise OSError(errno.ENOSPC if "space" in reason else errno.EIO, reason, str(target)) from None
+            raise full_disk(said=reason) or OSError(errno.EIO, reason, str(target)) from None
 
 
 def _load(index: PathLike) -> tuple[str, Any]:
@@ -145,7 +145,7 @@ def align(
     header = f"{files.read_text(f'{index}.dict')}@PG\tID:{package}\tPN:{package}\tVN:{version(package)}\n"
     totals = Counter(dict.fromkeys(("reads", "with_adapter", "too_short", "bases", "bases_kept", "aligned"), 0))
     described = []
-    with tempfile.TemporaryDirectory(prefix="chipmotif-") as folder:
+    with tempfile.TemporaryDirectory(prefix="chipmotif-") as folder, writing_in(folder):
         unsorted = Path(folder) / "unsorted.sam.gz"
         with unsorted.open("wb") as file:
             file.write(igzip.compress(header.encode(), 1))

@@ -1,17 +1,21 @@
 """`chipmotif run`: Snakemake, on the installed workflow."""
 
+import logging
 import os
 import sys
+from argparse import Namespace
 from pathlib import Path
 
+from chipmotif.cli.display import plugin
 from chipmotif.cli.display.summary import verdict_lines
 from chipmotif.cli.display.watch import Watch, shown
+from chipmotif.errors import full_disk
 from chipmotif.project.config.reading import for_snakemake
+from chipmotif.project.engine import internals
 from chipmotif.settings import BUNDLE
 
 _NAMES_CONFIG = ("--configfile", "--configfiles")
 _SETS_CORES = ("--cores", "-c", "--jobs", "-j", "--profile", "--executor")
-_ASKS_FOR_DETAIL = ("--verbose", "--debug", "--debug-dag", "--printshellcmds", "-p", "--show-failed-logs")
 _REPORT, _VERDICTS = "results/report.html", "results/verdicts.tsv"
 
 
@@ -41,37 +45,43 @@ def with_checked_configs(options: list[str]) -> list[str]:
 
 def run_workflow(options: list[str]) -> int:
     """Snakemake runs in this process, so that it receives signals directly and its lock has one owner."""
-    from snakemake.cli import main as snakemake
-
-    verbose = any(word in _ASKS_FOR_DETAIL for word in options)
-    if "--verbose" in options:  # a second one is Snakemake's own, which adds its debugging output
-        options = options.copy()
-        options.remove("--verbose")
-    arguments = snakemake_arguments(with_checked_configs(options))
-    sys.argv = ["snakemake", *arguments]  # Snakemake and the workflow read it
-    watch, status = Watch(verbose), 1
+    words = snakemake_arguments(with_checked_configs(options))
+    sys.argv = ["snakemake", *words]  # Snakemake and the workflow read it
+    logging.raiseExceptions = False  # on a full disk, each line of Snakemake's log would print a traceback
+    watch, succeeded = None, False
     try:
-        snakemake()
-    except SystemExit as end:
-        if isinstance(end.code, str):
-            print(end.code, file=sys.stderr)
-        else:
-            status = end.code or 0
+        asked, carry_out = internals.command_line(words)
+        folder = Path(asked.directory or ".").absolute()
+        quiet = any(kind.name in ("ALL", "PROGRESS") for kind in asked.quiet or ())
+        watch = Watch(folder, not _wants_snakemakes_output(asked), quiet)
+        asked.verbose = words.count("--verbose") > 1  # only a second one adds Snakemake's debugging output
+        asked.logger = [*asked.logger, plugin.register(watch)]
+        succeeded = carry_out()
+    except Exception as error:
+        if full := full_disk(said=str(error)):
+            raise full from None
+        internals.log_failure(error)
     finally:
-        watch.finish(succeeded=status == 0)
-    if status == 0 and watch.folder and (watch.folder / _VERDICTS).exists() and _makes_report(arguments):
+        if watch:
+            watch.finish(succeeded)
+    if succeeded and watch and watch.started and (folder / _VERDICTS).exists() and _makes_report(asked):
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-        report = f"Report: {shown(watch.folder / _REPORT)}"
-        print("", *verdict_lines(watch.folder / _VERDICTS), "", report, sep="\n", flush=True)
-    return status
+        print("", *verdict_lines(folder / _VERDICTS), "", f"Report: {shown(folder / _REPORT)}", sep="\n", flush=True)
+    return 0 if succeeded else 1
 
 
-def _makes_report(arguments: list[str]) -> bool:
+def _wants_snakemakes_output(asked: Namespace) -> bool:
+    detail = asked.verbose or asked.debug or asked.debug_dag or asked.printshellcmds or asked.show_failed_logs
+    return bool(detail or asked.logger or _is_dry(asked))
+
+
+def _is_dry(asked: Namespace) -> bool:
+    return asked.dryrun or asked.executor == "dryrun"
+
+
+def _makes_report(asked: Namespace) -> bool:
     """A run that stops short of the report may have outdated the verdicts of an earlier one."""
-    from snakemake.cli import get_argument_parser
-
-    asked, _ = get_argument_parser().parse_known_args(arguments)
     if asked.until or asked.omit_from or asked.allowed_rules or asked.batch or asked.touch or asked.immediate_submit:
         return False
     targets = {os.path.normpath(target) for target in asked.targets or ["all"]}
-    return bool(targets & {"all", "report", _REPORT, _VERDICTS})
+    return not _is_dry(asked) and bool(targets & {"all", "report", _REPORT, _VERDICTS})

@@ -15,7 +15,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
-from chipmotif.errors import InputError, PathLike, suggestion
+from chipmotif.errors import InputError, PathLike, suggestion, writing_in
 from chipmotif.formats import limits, mistakes
 
 GZIP_MAGIC = b"\x1f\x8b"
@@ -220,7 +220,8 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
     partial = final.with_name(f".partial.{final.name}")
     try:
         partial.unlink(missing_ok=True)
-        yield partial
+        with writing_in(final.parent):
+            yield partial
         partial.replace(final)
     finally:
         partial.unlink(missing_ok=True)
@@ -260,7 +261,8 @@ def atomic_folder(path: PathLike) -> Iterator[Path]:
             for abandoned in final.glob(".partial.*/"):  # left behind by a run that was killed
                 shutil.rmtree(abandoned, ignore_errors=True)
             with tempfile.TemporaryDirectory(prefix=".partial.", dir=final) as partial:
-                yield Path(partial)
+                with writing_in(final):
+                    yield Path(partial)
                 for file in sorted(Path(partial).rglob("*")):
                     if not file.is_dir():
                         target = final / file.relative_to(partial)

@@ -15,16 +15,6 @@ class Job:
     rule: str
     subject: str  # its experiment or sample; empty for a job of the whole study
     log: Path | None
-    parts: tuple["Job", ...] = ()  # of a job that several experiments share, each with a log of its own
-
-    @classmethod
-    def of(cls, rule: str, subject: str, logs: list[Path]) -> "Job":
-        if len(logs) < 2:
-            return cls(rule, subject, next(iter(logs), None))
-        return cls(rule, subject, None, tuple(cls(rule, log.stem, log) for log in logs))
-
-    def failed_part(self) -> "Job":
-        return next((part for part in self.parts if part.error()), self)
 
     def __str__(self) -> str:
         return f"{self.rule} ({self.subject})" if self.subject else self.rule
@@ -52,8 +42,6 @@ class Notices:
         self._seen: set[tuple[str, str]] = set()
 
     def collect(self, job: Job) -> None:
-        for part in job.parts:
-            self.collect(part)
         for message in job.messages():
             if message.startswith("error: "):
                 break

@@ -61,7 +61,8 @@ def check_data(environments: Iterable[str], plan: Plan, remote: set[str]) -> Non
     """Run the checks before the first job in the jobs' environment, which has the compiled core that they need."""
     # Where only the nodes build environments there is none here, and each job reports its own damaged input.
     python = next((path for one in environments if (path := Path(one, "bin", "python")).exists()), None)
-    if python and subprocess.run([python, "-I", "-m", __name__], input=pickle.dumps((plan, remote))).returncode:
+    given = pickle.dumps((plan, remote))
+    if python and subprocess.run([python, "-I", "-m", __name__], input=given, stderr=sys.stderr).returncode:
         raise SystemExit(1)
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from chipmotif.errors import InputError, PathLike, explained
@@ -14,9 +14,10 @@ def one_message(log: PathLike | None = None) -> Iterator[None]:
     try:
         yield
     except (InputError, OSError, MemoryError) as error:
-        print(explained(error), file=sys.stderr, flush=True)
+        with suppress(OSError):  # either may go to the disk that is full
+            print(explained(error), file=sys.stderr, flush=True)
         if log is not None:
-            with Path(log).open("a", encoding="utf-8") as file:
+            with suppress(OSError), Path(log).open("a", encoding="utf-8") as file:
                 print(explained(error), file=file)
         raise SystemExit(1) from None
 

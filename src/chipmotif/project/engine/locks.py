@@ -14,11 +14,10 @@ import uuid
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
 from chipmotif.errors import InputError
+from chipmotif.project.engine.internals import LOCKS
 
-_LOCKS = Path(".snakemake", "locks")
 _OWNERS = Path(".snakemake", "chipmotif", "runs")
 _MARK = "CHIPMOTIF_RUN"  # every job inherits this variable, so jobs that outlive their run can be found
 _UNLOCK = "run the same command once with --unlock, and then again without it."
@@ -39,7 +38,7 @@ class Owner:
 
 def present() -> Locks:
     found = {}
-    for path in _LOCKS.glob("*.lock"):
+    for path in LOCKS.glob("*.lock"):
         with suppress(FileNotFoundError):
             status = path.stat()
             found[path.name] = [status.st_ino, status.st_mtime_ns]
@@ -56,18 +55,6 @@ def _view() -> list[str]:
         return []
 
 
-def scheduler_of(workflow: Any) -> str:
-    """Where Snakemake's `workflow` sends its jobs. A Slurm counts as "other" if plain `squeue` may miss them."""
-    if not workflow.non_local_exec:
-        return "local"
-    elsewhere = (
-        any(key in ("cluster", "clusters", "slurm_cluster") for rule in workflow.rules for key in rule.resources.keys())  # noqa: SIM118
-        or getattr(workflow.executor_settings, "partition_config", None)
-        or os.environ.get("SNAKEMAKE_SLURM_PARTITIONS")
-    )
-    return "slurm" if workflow.executor_plugin.name == "slurm" and not elsewhere else "other"
-
-
 def record_owner(earlier: Locks, scheduler: str, submitted_from: str) -> None:
     """Claim the locks that have appeared since `earlier`, for as long as this process lives."""
     own = {name: stamp for name, stamp in present().items() if earlier.get(name) != stamp}
@@ -75,7 +62,7 @@ def record_owner(earlier: Locks, scheduler: str, submitted_from: str) -> None:
     if not own or len(set(kinds)) < len(kinds):  # another run started meanwhile, so some are not ours
         return
     mark = os.environ[_MARK] = uuid.uuid4().hex
-    owner = Owner(socket.gethostname(), os.getpid(), _view(), scheduler, str(submitted_from), own)
+    owner = Owner(socket.gethostname(), os.getpid(), _view(), scheduler, submitted_from, own)
     partial = _OWNERS / f"{mark}.partial"
     with suppress(OSError):  # some shared file systems have no flock, and the run needs no record
         _OWNERS.mkdir(parents=True, exist_ok=True)
@@ -105,7 +92,7 @@ def release_dead_runs(asked_to_unlock: bool) -> list[str]:
                 # Asking Slurm takes time, in which the names may have passed to another run.
                 for name in held:
                     if present().get(name) == owner.locks[name]:
-                        (_LOCKS / name).unlink()
+                        (LOCKS / name).unlink()
                 record.unlink()
             notes.append(
                 alive or doubt or "The last run here was killed, and left no job running. Its lock is removed."

@@ -26,7 +26,7 @@ def parses(words):
         if words[0] == "run":
             from snakemake.cli import get_argument_parser
 
-            get_argument_parser().parse_args(words[1:])
+            get_argument_parser().parse_args([word for word in words[1:] if word != "--prune"])
         else:
             build_parser(words).parse_args(words)
     except SystemExit as stop:

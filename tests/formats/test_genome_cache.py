@@ -88,9 +88,9 @@ def test_a_genome_is_read_once_and_found_again_by_its_content(tmp_path, cache, w
 def test_an_edit_in_place_is_seen_although_size_and_mtime_are_restored(tmp_path):
     path = saved(tmp_path / "a", fasta(BASES))
     whole(path)
-    before = cache_records._stamp(path)
+    before = cache_records.stamp(path)
     overwrite(path, path.read_bytes().index(b">chr2"), b">chrX")
-    assert cache_records._stamp(path)[-1] == before[-1], "the samples must miss the edit, so that the ctime is tested"
+    assert cache_records.stamp(path)[-1] == before[-1], "the samples must miss the edit, so that the ctime is tested"
     assert whole(path) == {"chr1": BASES["chr1"], "chrX": BASES["chr2"]}
 
 

@@ -12,7 +12,7 @@ from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
 from chipmotif.formats.genome import twobit
 from chipmotif.formats.genome.contigs import Contigs
-from chipmotif.formats.genome.indexed import prepare_genome, read_contigs
+from chipmotif.formats.genome.indexed import Genome, prepare_genome, read_contigs
 from chipmotif.formats.tracks.bigwig_reader import check_bigwig, read_signal
 from chipmotif.model.intervals import Intervals
 from chipmotif.reads.blacklist import Blacklist
@@ -75,7 +75,7 @@ def ncbi_genome(folder, pack=bytes):
 def test_descriptions_name_whole_chromosomes_only(tmp_path, pack):
     source = ncbi_genome(tmp_path, pack)
     prepare_genome(source, tmp_path / "genome.fa")
-    for contigs in (read_contigs(source), read_contigs(source, tmp_path / "genome.fa")):
+    for contigs in (read_contigs(source), Genome.open(tmp_path / "genome.fa", source).contigs):
         with messages.recorded() as record:
             found = contigs.match(["chr1", "chr2", "3", "Z", "chrM"], "peaks")
         assert found == {"chr1": "NC_900001.1", "Z": "ENA|OU900004|OU900004.1", "chrM": "NC_900005.1"}

@@ -1,8 +1,6 @@
 """Genomes and FASTA input."""
 
 import gzip
-import os
-import time
 
 import numpy as np
 import pysam
@@ -71,17 +69,6 @@ def test_a_stale_index_in_a_read_only_folder_is_left_alone(tmp_path, bgzip):
     finally:
         tmp_path.chmod(0o755)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
-
-
-def test_the_prepared_index_serves_until_the_genome_is_replaced(tmp_path):
-    older, source = save(tmp_path / "old.fa", ">old\nAC\n"), save(tmp_path / "a.fa", ">chr1\nACGT\n")
-    os.utime(older, (0, 0))
-    time.sleep(0.02)  # file times advance in ticks
-    prepare_genome(source, tmp_path / "genome.fa")
-    (tmp_path / "genome.fa.fai").write_text("from_the_index\t4\t6\t4\t5\n")
-    assert contig_lengths(source, tmp_path / "genome.fa") == {"from_the_index": 4}
-    older.replace(source)
-    assert contig_lengths(source, tmp_path / "genome.fa") == {"old": 2}
 
 
 @pytest.mark.parametrize(

@@ -150,7 +150,7 @@ def test_paths_with_braces_are_linked_and_watched(archive, tmp_path):
     assert count_peaks() == (len(SITES), [])
     peaks.write_bytes(b"".join(PEAKS.splitlines(True)[:30]))
     os.utime(peaks, (0, 0))  # as after restoring an older copy
-    assert count_peaks() == (30, ["import_peaks", "link_input", "peaks"])
+    assert count_peaks() == (30, ["import_peaks", "peaks"])
 
 
 def test_a_sheet_at_a_url_is_fetched_by_a_real_run_only(archive):

@@ -6,6 +6,8 @@ rule minibwa_index:
         MINIBWA_INDEX,
     log:
         "logs/minibwa_index.log",
+    params:
+        watched("minibwa_index"),
     threads: 1
     resources:
         mem_mb=resources.memory(500, per_mb=aligner.INDEXING_BYTES_PER_BASE, of="genome"),
@@ -27,6 +29,7 @@ rule bwa_index:
     log:
         "logs/bwa_index.log",
     params:
+        watched("bwa_index"),
         required=bool(plan.config["alignment"]["index"]),
     threads: 1
     resources:
@@ -41,6 +44,7 @@ rule bwa_index:
 rule align_reads:
     """Trim and align one sample's FASTQ files."""
     input:
+        genome_summary=GENOME["genome_summary"],  # a linked index has the dates of the user's files
         index_files=lambda wildcards: chosen_index(),
         reads=lambda wildcards: [path for run in fastq_runs(wildcards) for path in run],
     output:
@@ -50,6 +54,7 @@ rule align_reads:
     log:
         "logs/alignments/{sample}.log",
     params:
+        watched("align_reads"),
         files_a_run=lambda wildcards: [len(run) for run in fastq_runs(wildcards)],
         algorithm=plan.config["alignment"]["algorithm"],
         settings=settings("trimming"),

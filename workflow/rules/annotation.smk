@@ -16,6 +16,7 @@ if plan.mode:
         log:
             "logs/annotate.log",
         params:
+            watched("annotate"),
             columns=lambda wildcards: peak_columns(plan.experiments),
             settings=settings("annotate", "partial_genome"),
         threads: 1

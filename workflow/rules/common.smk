@@ -3,7 +3,7 @@
 import gc
 
 from chipmotif.methods.options import METHODS
-from chipmotif.project.plan import alignments, outline, resources
+from chipmotif.project.plan import alignments, identity, outline, resources
 from chipmotif.project.engine import failures
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.inputs import with_local_tables
@@ -21,7 +21,7 @@ if len(plan.experiments) > 100:
 IMPORTED = one_of(stem for stem, one in plan.experiments.items() if one.peak_files)
 
 GENOME = {
-    "genome": PREPARED_GENOME,
+    "genome": ancient(PREPARED_GENOME),  # a link, whose date may be that of the cache; the summary tells of a change
     "genome_index": f"{PREPARED_GENOME}.fai",
     "genome_summary": "results/genome/genome.json",
 }
@@ -31,6 +31,11 @@ wildcard_constraints:
     sample="[^/]+",
     experiment="[^/]+",
     method=one_of(METHODS),
+
+
+def watched(name):
+    """The first of every rule's `params`. It repeats a job whose inputs have other roles, order or content."""
+    return lambda wildcards: identity.of_inputs(getattr(rules, name).input, wildcards, staging.users_files)
 
 
 def settings(*keys):

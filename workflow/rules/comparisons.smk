@@ -42,6 +42,7 @@ rule compare_experiments:
     wildcard_constraints:
         comparison=one_of(PAIRS),
     params:
+        watched("compare_experiments"),
         as_pair=True,
         names=lambda wildcards: compared_names(wildcards.comparison),
         columns=lambda wildcards: peak_columns(plan.comparisons[wildcards.comparison].experiments),
@@ -75,6 +76,7 @@ for number, compared_folder in enumerate(plan.comparisons, 1):
         log:
             f"logs/comparisons/{compared_folder}/sets.log",
         params:
+            watched(f"compare_sets_{number}"),
             as_pair=False,
             names=constant(compared_names(compared_folder)),
             columns=constant(peak_columns(plan.comparisons[compared_folder].experiments)),

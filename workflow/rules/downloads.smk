@@ -1,5 +1,7 @@
 """Links under results/inputs, for inputs that are downloaded or that have braces in their paths."""
 
+import os
+
 # The script reads its options here, since a change of a parameter would repeat all that follows.
 config["downloads"] = plan.config["downloads"]
 workflow.global_resources.setdefault("downloads", plan.config["downloads"]["at_once"])
@@ -72,7 +74,7 @@ rule link_input:
     wildcard_constraints:
         name=link_names(staging.originals),
     params:
-        original=lambda wildcards: staging.original(f"{ROOT}/{wildcards.name}"),
+        original=lambda wildcards: os.path.realpath(staging.originals[f"{ROOT}/{wildcards.name}"]),
     localrule: True
     resources:
         mem_mb=300,

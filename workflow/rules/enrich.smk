@@ -8,6 +8,7 @@ rule enrich_motifs:
     log:
         "logs/enrichment/{experiment}.log",
     params:
+        watched("enrich_motifs"),
         name=of_experiment("name"),
         columns=own_columns,
         settings=lambda wildcards: plan.enrichment_settings(),

@@ -17,6 +17,7 @@ rule draw_experiment:
     log:
         "logs/figures/experiments/{experiment}.log",
     params:
+        watched("draw_experiment"),
         subjects=lambda wildcards: [escaped_name(wildcards.experiment)],
         settings=settings(),
     threads: 1
@@ -39,6 +40,7 @@ rule draw_panel:
     log:
         "logs/figures/panel.log",
     params:
+        watched("draw_panel"),
         names=escaped_names,
         settings=settings(),
     threads: 1
@@ -66,6 +68,7 @@ rule draw_comparison:
     wildcard_constraints:
         comparison=one_of(plan.comparisons),
     params:
+        watched("draw_comparison"),
         subjects=lambda wildcards: [html.escape(plan.comparisons[wildcards.comparison].title)],
         names=lambda wildcards: [escaped_name(stem) for stem in plan.comparisons[wildcards.comparison].experiments],
         settings=settings(),
@@ -90,6 +93,7 @@ rule grade_sites:
     log:
         "logs/site_level/{experiment}.log",
     params:
+        watched("grade_sites"),
         methods=GRADED_METHODS,
         settings=settings("evaluate", "seed", "partial_genome"),
     threads: 1
@@ -116,6 +120,7 @@ rule draw_paper:
     wildcard_constraints:
         paper=one_of(PANEL_METHODS),
     params:
+        watched("draw_paper"),
         names=escaped_names,
         factors=lambda wildcards: [html.escape(one.factor) for one in plan.experiments.values()],
         settings=settings(),

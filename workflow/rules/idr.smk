@@ -13,6 +13,7 @@ rule reproducible_peaks:
     log:
         "logs/idr/{experiment}.log",
     params:
+        watched("reproducible_peaks"),
         names=lambda wildcards: [plan.samples[stem].name for stem in plan.experiments[wildcards.experiment].replicates],
         settings=settings("peaks", "idr", "seed"),
     threads: 2
@@ -38,6 +39,7 @@ rule choose_peaks:
     log:
         "logs/searched/{experiment}.log",
     params:
+        watched("choose_peaks"),
         settings=settings(),
     threads: 1
     resources:

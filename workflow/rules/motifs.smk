@@ -13,6 +13,7 @@ rule:
     log:
         "logs/motifs/{experiment}/{method}.log",
     params:
+        watched("search_regions" if plan.mode else "search_sequences"),
         name=of_experiment("name"),
         columns=own_columns,
         settings=lambda wildcards: plan.search_settings(wildcards.method),
@@ -40,6 +41,7 @@ rule:
     log:
         f"logs/motifs/{{experiment}}/{SAVING.name}_runs.log",
     params:
+        watched(f"{SAVING.name}_runs"),
         name=of_experiment("name"),
         columns=own_columns,
         method=SAVING.name,
@@ -62,6 +64,7 @@ rule merge_motifs:
     log:
         "logs/merge_motifs.log",
     params:
+        watched("merge_motifs"),
         names=lambda wildcards: [one.name for one in plan.experiments.values()],
         settings=settings("methods"),
     threads: 1

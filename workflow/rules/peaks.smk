@@ -11,6 +11,7 @@ rule call_peaks:
     log:
         "logs/peaks/{experiment}.log",
     params:
+        watched("call_peaks"),
         settings=settings("peaks"),
     threads: 2
     resources:
@@ -37,6 +38,7 @@ rule import_peaks:
     log:
         "logs/peaks/{experiment}.log",
     params:
+        watched("import_peaks"),
         settings=settings("partial_genome"),
         columns=of_experiment("peak_columns"),
     threads: 1

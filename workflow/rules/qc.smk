@@ -12,6 +12,7 @@ rule experiment_quality:
     log:
         "logs/qc/{experiment}.log",
     params:
+        watched("experiment_quality"),
         name=lambda wildcards: plan.experiments[wildcards.experiment].name,
         members=lambda wildcards: [
             (plan.samples[stem].name, role, is_aligned_here(stem)) for stem, role in members(wildcards).items()
@@ -42,6 +43,7 @@ rule imported_quality:
     log:
         "logs/qc/{experiment}.log",
     params:
+        watched("imported_quality"),
         settings=settings("partial_genome"),
         name=of_experiment("name"),
         columns=of_experiment("peak_columns"),
@@ -67,6 +69,7 @@ rule quality_tables:
     log:
         "logs/qc.log",
     params:
+        watched("quality_tables"),
         with_idr=[place for place, stem in enumerate(plan.experiments) if plan.has_idr(stem)],
         settings=settings(),
     threads: 1

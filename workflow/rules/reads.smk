@@ -3,10 +3,11 @@ rule prepare_genome:
     input:
         configured("genome"),
     output:
-        **GENOME,
+        **(GENOME | {"genome": PREPARED_GENOME}),
     log:
         "logs/genome.log",
     params:
+        watched("prepare_genome"),
         settings=settings(),
     threads: 1
     resources:
@@ -29,6 +30,7 @@ rule filter_reads:
     log:
         "logs/reads/{sample}.log",
     params:
+        watched("filter_reads"),
         settings=lambda wildcards: plan.read_settings(wildcards.sample),
     threads: 2
     resources:

@@ -11,6 +11,7 @@ rule call_open_chromatin:
     log:
         "logs/regions/dhs_peaks.log",
     params:
+        watched("call_open_chromatin"),
         name=lambda wildcards: plan.samples[open_chromatin.STEM].name,
         settings=settings(),
     threads: 2
@@ -44,6 +45,7 @@ for region_mode, peaks_of_mode in SHARED_PEAKS.items():
         log:
             f"logs/regions/{region_mode}.log",
         params:
+            watched(f"{region_mode}_regions"),
             mode=region_mode,
             settings=settings("regions", "partial_genome"),
         threads: 1
@@ -72,6 +74,7 @@ if plan.mode == "flanks":
         log:
             "logs/regions/flanks/{experiment}.log",
         params:
+            watched("flank_regions"),
             columns=own_columns,
             settings=lambda wildcards: plan.flank_settings(),
         threads: 1
@@ -97,6 +100,7 @@ else:
         log:
             "logs/evidence/{experiment}.log",
         params:
+            watched("region_evidence"),
             settings=settings("partial_genome"),
             adjust=lambda wildcards: plan.config["search"]["adjust"],
         threads: 1

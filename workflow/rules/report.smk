@@ -8,6 +8,7 @@ rule report:
     log:
         "logs/report.log",
     params:
+        watched("report"),
         outline=report_outline,
     threads: 1
     resources:

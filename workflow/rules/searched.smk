@@ -41,4 +41,5 @@ def searched_files(method=None):
 
 def search_outputs(folder):
     names = ["motifs.meme", "motifs.jaspar", "motifs.homer", "motifs.transfac", "motifs.tsv", "matches.tsv", "sites.tsv"]
-    return [f"{folder}/{name}" for name in [*names, *["sites.bed"] * bool(plan.mode), "details.json", "run.json"]]
+    # The earlier run.json must outlast the job's start. It lists the undeclared files, which a rerun may not write again.
+    return [*(f"{folder}/{name}" for name in [*names, *["sites.bed"] * bool(plan.mode), "details.json"]), update(f"{folder}/run.json")]

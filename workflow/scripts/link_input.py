@@ -10,4 +10,4 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with jobs.job(snakemake.log[0]):
-    staging.make_link(snakemake.output[0], Path(snakemake.params.original["path"]))
+    staging.make_link(snakemake.output[0], Path(snakemake.params.original))

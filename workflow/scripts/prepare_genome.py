@@ -1,8 +1,9 @@
 """Index the genome, and note where it came from."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from chipmotif.formats.genome.indexed import prepare_genome
+from chipmotif.cache.genomes import provide_genome
 from chipmotif.project import jobs
 from chipmotif.run_record import checksums
 
@@ -11,5 +12,5 @@ if TYPE_CHECKING:
 
 with jobs.job(snakemake.log[0]) as record:
     source = snakemake.input[0]
-    prepare_genome(source, snakemake.output.genome)
+    provide_genome(source, Path(snakemake.output.genome))
     jobs.write_summary(snakemake.output.genome_summary, record, {"source": source, "inputs": checksums([source])})

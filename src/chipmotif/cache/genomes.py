@@ -88,13 +88,18 @@ def _only_writer(checksum: str) -> Iterator[None]:
         yield
 
 
+def provide_genome(source: PathLike, target: Path) -> None:
+    """Make `target` and `target`.fai, from the cache if it can serve."""
+    require_genome(source)
+    if not link_cached(source, target, prepare_genome):
+        prepare_genome(source, target)
+
+
 @contextlib.contextmanager
 def temporary_genome(source: PathLike, partial: bool = False) -> Iterator[Genome]:
     """The genome, open for as long as the block runs. It comes from the cache, or else is prepared for this once."""
-    require_genome(source)
     with tempfile.TemporaryDirectory(prefix="chipmotif-") as folder:
         prepared = Path(folder) / "genome.fa"
-        if not link_cached(source, prepared, prepare_genome):
-            prepare_genome(source, prepared)
+        provide_genome(source, prepared)
         with contextlib.closing(Genome.open(prepared, source, partial)) as genome:
             yield genome

@@ -48,7 +48,7 @@ def write_record(name: str, content: Any) -> None:
             partial.unlink(missing_ok=True)
 
 
-def _stamp(path: PathLike) -> list[int | str]:
+def stamp(path: PathLike) -> list[int | str]:
     """What changes whenever the file does.
 
     A program can restore the size and the mtime, but not the ctime. The samples of the content are a second guard,
@@ -70,18 +70,18 @@ def _record_name(path: PathLike) -> str:
 def known_checksum(path: PathLike) -> str | None:
     """The SHA-256 that `remembered_checksum` found, if the file has not changed since."""
     record = read_record(_record_name(path))
-    return record["sha256"] if record and record["stamp"] == _stamp(path) else None
+    return record["sha256"] if record and record["stamp"] == stamp(path) else None
 
 
 def remembered_checksum(path: PathLike) -> str:
     """The file's SHA-256, which is computed only if it is not known."""
     if known := known_checksum(path):
         return known
-    stamp = _stamp(path)
+    before = stamp(path)
     # An edit within the tick of the last one would leave the ctime as it is, so the file is read only after that
     # tick. Waiting, unlike comparing with the clock, also holds where the file server's clock is wrong.
     time.sleep(_FINE_TICK_SECONDS if Path(path).stat().st_ctime_ns % 10**9 else _COARSE_TICK_SECONDS)
     checksum = files.checksum(path)
-    if _stamp(path) == stamp:
-        write_record(_record_name(path), {"stamp": stamp, "sha256": checksum})
+    if stamp(path) == before:
+        write_record(_record_name(path), {"stamp": before, "sha256": checksum})
     return checksum

@@ -39,6 +39,7 @@ def build_parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     instead.add_argument("--example", action="store_true", help="write the simulated example instead, ready to run")
     run = command("run", None, "Run the workflow on config.yaml or config/config.yaml in the working directory.")
     run.add_argument("options", nargs="*", help="options of snakemake, such as --cores 4, -n or --profile slurm")
+    run.add_argument("--prune", action="store_true", help="delete the results that the config no longer asks for")
     run.add_argument("--verbose", action="store_true", help="show Snakemake's own output in place of the progress")
     download = command("download", commands.download, "Put public data in the cache, and print its paths.")
     download.add_argument(

@@ -10,6 +10,7 @@ from chipmotif.cli.display import plugin
 from chipmotif.cli.display.summary import verdict_lines
 from chipmotif.cli.display.watch import Watch, shown
 from chipmotif.errors import full_disk
+from chipmotif.project import leftovers
 from chipmotif.project.config.reading import for_snakemake
 from chipmotif.project.engine import internals
 from chipmotif.settings import BUNDLE
@@ -45,7 +46,8 @@ def with_checked_configs(options: list[str]) -> list[str]:
 
 def run_workflow(options: list[str]) -> int:
     """Snakemake runs in this process, so that it receives signals directly and its lock has one owner."""
-    words = snakemake_arguments(with_checked_configs(options))
+    os.environ[leftovers.ASKED] = "yes" * ("--prune" in options)
+    words = snakemake_arguments(with_checked_configs([word for word in options if word != "--prune"]))
     sys.argv = ["snakemake", *words]  # Snakemake and the workflow read it
     logging.raiseExceptions = False  # on a full disk, each line of Snakemake's log would print a traceback
     watch, succeeded = None, False

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from chipmotif import messages
+from chipmotif.cache.records import known_checksum
 from chipmotif.errors import InputError, raise_all
 from chipmotif.formats import files
 from chipmotif.formats.genes.transcripts import read_genes
@@ -81,6 +82,9 @@ def _check_sequences(path: str, need_locations: bool) -> None:
 
 
 def _contigs(source: str, partial_genome: bool) -> Contigs:
+    """The prepared index spares reading the genome, but only a checksum shows that it is still this genome's."""
     summary = Path(PREPARED_GENOME).with_suffix(".json")
-    prepared = summary.exists() and files.read_json(summary)["source"] == source
-    return read_contigs(source, PREPARED_GENOME if prepared else None, partial_genome)
+    is_whole = all(Path(path).exists() for path in (summary, PREPARED_GENOME, f"{PREPARED_GENOME}.fai"))
+    if is_whole and files.read_json(summary)["inputs"].get(source) == f"sha256:{known_checksum(source)}":
+        return Genome.open(PREPARED_GENOME, source, partial_genome).contigs
+    return read_contigs(source, partial_genome)

@@ -78,18 +78,13 @@ def prepare_genome(source: PathLike, target: PathLike) -> None:
         _check_sizes(_indexed_lengths(index), source)
 
 
-def contig_lengths(source: PathLike, prepared: PathLike | None = None) -> dict[str, int]:
-    return dict(read_contigs(source, prepared).lengths)
+def contig_lengths(source: PathLike) -> dict[str, int]:
+    return dict(read_contigs(source).lengths)
 
 
-def read_contigs(source: PathLike, prepared: PathLike | None = None, partial: bool = False) -> Contigs:
-    """The contigs from the index of the `prepared` copy if that is up to date, or else by reading `source`."""
+def read_contigs(source: PathLike, partial: bool = False) -> Contigs:
+    """The contigs of a genome that is not prepared, which takes reading all of it."""
     require_genome(source)
-    index = Path(f"{prepared}.fai")
-    # ctime is used because, unlike mtime, it also changes when an older file is moved into place.
-    changed = max(Path(source).stat().st_ctime_ns, Path(source).lstat().st_ctime_ns)
-    if prepared and index.exists() and index.stat().st_mtime_ns > changed:
-        return _prepared_contigs(prepared, source, partial)
     lengths, descriptions = (twobit.lengths(source), {}) if twobit.is_twobit(source) else _fasta_contigs(source)
     _check_sizes(lengths, source)
     return Contigs(lengths, str(source), partial, describe=descriptions.copy)

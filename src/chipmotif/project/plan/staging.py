@@ -31,6 +31,7 @@ class Staging:
         self.given = given
         self.sources: dict[str, Source] = {}  # keyed by link; for paired reads, by the first link
         self.originals: dict[str, str] = {}
+        self.users_files: dict[str, str] = {}  # every local input, keyed by the path that the rules use
         self.plan = replace(
             given,
             config=self._staged_config(),
@@ -54,11 +55,6 @@ class Staging:
         checked = self.assembly if source.kind == "encode" else ""
         return {"kind": source.kind, "text": source.text, "role": source.role, "assembly": checked}
 
-    def original(self, link: str) -> dict[str, Any]:
-        """The link rule's `params`: the file's path, size and time, so that jobs rerun when the file changes."""
-        path = Path(self.originals[link]).resolve()
-        return {"path": str(path), "bytes": path.stat().st_size, "modified": path.stat().st_mtime_ns}
-
     def _staged_config(self) -> dict[str, Any]:
         values = copy.deepcopy(self.given.config)
         for key, role in inputs.file_keys(values).items():
@@ -81,10 +77,10 @@ class Staging:
             self.sources[link] = source
             return link
         if "{" not in text and "}" not in text:
-            return text
+            return self.users_files.setdefault(text, text)
         folder = FASTQ if role in ("reads", "mate") and needs_aligning(text) else FILES
         link = f"{folder}/{_folder_for(text)}/{safe_name(Path(text).name)}"
-        self.originals[link] = text
+        self.originals[link] = self.users_files[link] = text
         return link
 
 

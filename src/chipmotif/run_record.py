@@ -76,7 +76,9 @@ class Destination:
     @contextlib.contextmanager
     def run(self, parameters: Mapping[str, Any], seed: int | None, read: Iterable[PathLike | None]) -> Iterator[Run]:
         """The files and their record arrive in the folder together, and only if the block succeeds."""
-        paths, stated = [str(path) for path in read if path], {**self.stated, **parameters}
+        paths, stated = [str(path) for path in read if path], dict(self.stated)
+        for key, value in parameters.items():
+            stated[key] = {**stated.get(key, {}), **value} if isinstance(value, dict) else value
         with messages.recorded(self.said) as said, _result_folder(self.folder, self.command, paths) as folder:
             run = Run(folder, self.command, stated, seed, paths, dict(self.checksums), said)
             yield run
@@ -92,28 +94,26 @@ def _result_folder(path: PathLike, command: str, inputs: Iterable[PathLike | Non
     """
     final = Path(path).resolve()
     read = {Path(source).resolve() for source in inputs if source}
-    earlier: set[Path] = set()
-    earlier_command = command
-    with contextlib.suppress(InputError):
-        record = RunRecord.read(path)
-        earlier_command, earlier = record.command, {(final / str(name)).resolve() for name in record.files}
     with files.atomic_folder(path) as folder:
+        record = RunRecord(command)
+        with contextlib.suppress(InputError):
+            record = RunRecord.read(path)
+        earlier = {(final / str(name)).resolve() for name in record.files}
         yield folder
         written = {final / file.relative_to(folder) for file in folder.rglob("*")}
         if clash := sorted(written & read):
             raise InputError("The results would overwrite this input.", "Choose another output folder.", clash[0])
-    if earlier_command != command:
+        for stale in earlier - written - read if record.command == command else ():
+            if stale.is_relative_to(final) and stale.is_file():
+                stale.unlink()
+                if stale.parent != final and not any(stale.parent.iterdir()):
+                    stale.parent.rmdir()
+    drawn = Path(path, "figures")
+    if record.command != command:
         replaced = sorted(file.relative_to(final).as_posix() for file in written & (earlier | {final / NAME}))
         messages.warn(
-            f"{path} held the results of another command ({earlier_command}), and this run replaced its"
+            f"{path} held the results of another command ({record.command}), and this run replaced its"
             f" {listed(replaced)}. Give each command its own folder."
         )
-        return
-    for stale in earlier - written - read:
-        if stale.is_relative_to(final) and stale.is_file():
-            stale.unlink()
-            if stale.parent != final and not any(stale.parent.iterdir()):
-                stale.parent.rmdir()
-    drawn = Path(path, "figures")
-    if earlier and drawn.is_dir() and final / drawn.name not in written:
+    elif earlier and drawn.is_dir() and final / drawn.name not in written:
         messages.warn(f"{drawn} was drawn from the earlier results. Run `chipmotif figures` again, or delete it.")

@@ -92,7 +92,7 @@ def test_the_workflow_checks_the_genes_first_and_then_annotates(folder):
     write_project(folder, rows, genome="genome.fa", genes="genes.gtf", figures=True)
     chipmotif("run", "--cores", "1", cwd=folder)
     peaks = read_tsv(folder / "results/annotation/F/peaks.tsv")
-    assert len(peaks) == COUNT
+    assert len(peaks) == COUNT + 2  # as with the command, the peaks that the genome lacks keep their rows
     assert {row["gene"] for row in peaks if row["tss_distance"] == "-10"} >= {"SEPT2", "MARCH1"}
     assert any(column.endswith("_score") for column in peaks[0])
     assert 'href="annotation/F/peaks.xlsx"' in (folder / "results/report.html").read_text()

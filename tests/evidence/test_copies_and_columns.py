@@ -39,7 +39,7 @@ def wide(text):
 
 
 def searched(sources):
-    return read_input(sources, None, SearchSettings.of_sections("auto", {}, {}, 1).preparation, 1)
+    return read_input(sources, None, SearchSettings.of("auto", {}, 1).preparation, 1)
 
 
 def test_copies_of_a_peak_keep_its_place_and_its_highest_score():

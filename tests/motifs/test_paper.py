@@ -93,7 +93,7 @@ def test_log_ratios_of_scores(tmp_path):
         tmp_path / "in.fa", {f"{name} {i + 1}": text for i, (name, text) in enumerate(sequences(101, 0).items())}
     )
     shared = SearchSettings.of("cermit", {"scores": "peaks"}, 1).shared
-    data = read_input(Sources(path), None, Preparation(shared, 1, 100, "log_ratio"), 1)
+    data = read_input(Sources(path), None, Preparation.of({"search": vars(shared), "seed": 1, "scale": "log_ratio"}), 1)
     expected = [math.log(max(score, 86) / 86) for score in range(1, 102)]
     assert data.evidence[data.bound] == pytest.approx(expected) and not np.any(data.evidence[~data.bound])
 

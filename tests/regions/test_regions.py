@@ -8,12 +8,16 @@ import numpy as np
 import pytest
 import simulated_sequences as sim
 
+from chipmotif.analyses.regions import searched_regions
+from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
 from chipmotif.model.axis import Axis
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.overlaps import Cover, holding, overlapping_pairs, strongest_overlap
 from chipmotif.regions import background, modes
 from chipmotif.regions.background import matched_background
 from chipmotif.regions.choices import choose_mode
+from chipmotif.search_input.options import Preparation
+from chipmotif.search_input.sources import Sources
 
 OPTIONS = modes.RegionOptions(min_length=100, max_length=1000, top_peaks=2, top_dhs=3, background_per_peak=3)
 NOTHING = Intervals.of([], [], [])
@@ -117,7 +121,6 @@ def test_background_keeps_out_of_gaps_and_inside_contigs(genome):
 def test_no_peaks_or_no_room_give_no_background(tmp_path):
     genome = sim.genome(tmp_path, {"plasmid": "ACGT" * 100})
     assert len(matched_background(Intervals.of(["plasmid"], [100], [300]), genome, 3, 1)) == 0
-    assert len(modes.flank_regions(NOTHING, genome, OPTIONS, 1)) == 0
     assert len(modes.ensemble_regions([NOTHING, NOTHING], genome, OPTIONS)) == 0
 
 
@@ -151,9 +154,12 @@ def test_an_ensemble_merges_the_top_peaks_of_each_experiment(genome):
     assert sim.spans(modes.ensemble_regions(panel, genome, OPTIONS)) == expected
 
 
-def test_flanks_avoid_the_peaks_below_the_top_too(genome):
+def test_flanks_avoid_the_peaks_below_the_top_too(genome, tmp_path):
     weak = Intervals.of(["chr1", "chr1"], [48_000, 50_100], [49_900, 52_000], signal=[1, 1])
-    regions = modes.flank_regions(Intervals.joined([summits([50_000, 90_000], [5, 6]), weak]), genome, OPTIONS, 1)
+    peaks = Intervals.joined([summits([50_000, 90_000], [5, 6]), weak])
+    write_narrowpeak(tmp_path / "peaks", peaks, np.ones(4), np.ones(4))
+    how = Preparation.of({"search": {}, "regions": vars(OPTIONS), "seed": 1})
+    regions, _ = searched_regions(Sources(tmp_path / "peaks"), genome, how)
     assert regions.summits[regions.signal > 0].tolist() == [50_000, 90_000]
     assert regions.lengths.tolist() == [100] * 8
     assert naive_pairs(regions, weak) == []

@@ -57,8 +57,8 @@ def test_a_changed_signature_is_seen(changed, fault):
 def parses(parser, words):
     try:
         parser.parse_args(words)
-    except SystemExit:
-        return False
+    except SystemExit as end:
+        return not end.code  # a flag that prints help ends well
     return True
 
 

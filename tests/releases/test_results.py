@@ -68,8 +68,8 @@ def test_the_figures_of_a_stored_search_show_its_motif_and_its_match(kept, metho
     drawn = [float(row[base]) for row in logos if row["logo"] == "found" for base in "ACGT"]
     assert drawn == pytest.approx(read_motifs(kept / method / "motifs.meme")[0].matrix.ravel(), abs=0.01)
     match = read_tsv(kept / method / "motifs.tsv")[0]["best_match"]
-    [name] = {row["name"] for row in logos if row["logo"] == "known"}
-    assert match in name
+    names = {row["name"] for row in logos if row["logo"] == "known"}
+    assert [match in name for name in names] == [True] * (match != "NA")
     for figure in ("rank", "position", "roc"):
         assert {row["motif"] for row in read_tsv(figures / f"{figure}-{method}.tsv")} == {"motif1"}
         assert (figures / f"{figure}-{method}.pdf").read_bytes().startswith(b"%PDF")

@@ -57,7 +57,7 @@ def test_e_boxes_that_differ_in_their_central_bases_are_told_apart(tmp_path):
 
     same = tmp_path / "results/comparisons/MyoD_vs_again"
     assert read_tsv(same / "motifs.tsv") == read_tsv(same / "variants.tsv") == []
-    assert "nothing to compare" in (same / "run.json").read_text()
+    assert "Every peak of MyoD is in another set too" in (same / "run.json").read_text()
     alone = json.loads((tmp_path / "results/motifs/MyoD/motifrg/details.json").read_text())
     assert EACH < alone["searched"]["unbound"] <= alone["searched"]["bound"] == 2 * EACH
 

@@ -104,17 +104,19 @@ def _add_peak_columns(parser: Any) -> None:
     parser.add_argument("--summit-column", metavar="COL", help="what holds their summits, likewise")
 
 
-def _add_regions(parser: Any, lengths: tuple[str, ...] = LENGTHS) -> None:
+def _add_regions(parser: Any, lengths: tuple[str, ...] = LENGTHS, shown: bool = True) -> None:
     _add_peak_columns(parser)
-    parser.add_argument("--blacklist", metavar="BED", help="stretches whose peaks are left out")
+    parser.add_argument(
+        "--blacklist", metavar="BED", help="stretches whose peaks are left out" if shown else argparse.SUPPRESS
+    )
     for key in lengths:
-        add_flag(parser, key, settings.section_schema("regions")["properties"][key])
+        add_flag(parser, key, settings.section_schema("regions")["properties"][key], "" if shown else argparse.SUPPRESS)
 
 
-def _add_search_inputs(output: Any, inputs: Any) -> None:
+def _add_search_inputs(output: Any, inputs: Any, everything: bool = True) -> None:
     inputs.add_argument("input", metavar="INPUT", help="FASTA, or a peak file with --genome")
     _add_common(output, inputs)
-    _add_regions(inputs)
+    _add_regions(inputs, shown=everything)
     inputs.add_argument("--background", metavar="FASTA|BED", help="default: shuffles, or matched regions of the genome")
     inputs.add_argument("--evidence", metavar="TABLE", help="a binding value for each sequence, bound or unbound")
     inputs.add_argument("--column", metavar="NAME", help="the evidence table's column, if it has several")
@@ -145,7 +147,7 @@ def _add_find(parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
     parser.add_argument("--help-all", action="help", help="show every flag, including those of all methods")
     titles = "input", "what to search", "names of the motifs", "output and running"
     inputs, search, names, output = map(parser.add_argument_group, titles)
-    _add_search_inputs(output, inputs)
+    _add_search_inputs(output, inputs, "--help-all" in words)
     inputs.add_argument("--orthologs", metavar="FASTA", help="one file per species, with INPUT's names", **_SEVERAL)
     inputs.add_argument("--signal", dest="signals", metavar="TRACK", help="tracks, if the method uses any", **_SEVERAL)
     default = settings.section_schema("methods")["default"][0]

@@ -143,7 +143,8 @@ def _read_candidates(
     """The input's searchable sequences, and for a peak file all the intervals that a background must avoid."""
     path, measured, mask, sizes = sources.input, sources.measurements, search.shared.mask_lowercase, search.regions
     if not files.peek(path).strip():
-        raise NothingToSearch("The file is empty.", "Check the step that made it.", path)
+        cause = "The file is empty." + " There are no peaks to search." * bool(genome)
+        raise NothingToSearch(cause, "Check the step that made it.", path)
     peaks = None
     if fasta.is_fasta(path):
         if sources.columns != PeakColumns() or sources.blacklist:

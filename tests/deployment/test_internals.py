@@ -26,6 +26,7 @@ onstart:
         "conda_prefixes": internals.conda_prefixes(workflow),
         "LOCKS": sorted(path.name for path in internals.LOCKS.iterdir()),
         "LOGS": [str(path.absolute()) for path in internals.LOGS.glob("*.log")] == list(log),
+        "job_writing": [sorted(paths) for paths in internals.job_writing(list(workflow.rules), "done")],
         "USES_CONDA": USES_CONDA,
         "root_of": str(FOUND_ROOT),
     }))
@@ -36,16 +37,22 @@ rule all:
 """
 
 
-def test_a_workflow_tells_what_is_asked_of_it(tmp_path):
+def test_a_workflow_tells_what_is_asked_of_it(tmp_path, monkeypatch):
     (tmp_path / "Snakefile").write_text(f"LIBRARY = {str(ROOT / 'workflow/rules/library.smk')!r}{SNAKEFILE}")
     done = subprocess.run([sys.executable, "-m", "snakemake", "-c1"], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+    monkeypatch.chdir(tmp_path)
+    record = internals.job_record("done")
+    assert record["input"] == ["Snakefile"] and {"starttime", "endtime", "log", "params", "input_checksums"} <= {
+        *record
+    }
     assert json.loads(done.stdout) == {
         "may_run_jobs": True,
         "lock_owner": ["local", str(tmp_path)],
         "conda_prefixes": [],
         "LOCKS": ["0.input.lock", "0.output.lock"],
         "LOGS": True,
+        "job_writing": [["Snakefile"], ["done"]],
         "USES_CONDA": False,
         "root_of": str(tmp_path.parents[1]),
     }

@@ -1,10 +1,8 @@
 """The plan that every rule reads. Users' text reaches a rule only through functions, so it is never a pattern."""
 
-import gc
-
 from chipmotif.methods.options import METHODS
 from chipmotif.project.plan import alignments, identity, outline, resources
-from chipmotif.project.engine import failures
+from chipmotif.project.engine import failures, internals
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.inputs import with_local_tables
 from chipmotif.project.plan.planning import make_plan, one_of
@@ -12,11 +10,8 @@ from chipmotif.project.plan.staged_paths import PREPARED_GENOME, ROOT, RUNS, UNS
 from chipmotif.project.plan.staging import Staging
 
 with failures.while_planning():
-    staging = Staging(make_plan(with_local_tables(Config.of_workflow(config, workflow.configfiles), workflow.output_settings.dryrun)))
+    staging = Staging(make_plan(with_local_tables(Config.of_workflow(config, workflow.configfiles), internals.is_dry_run(workflow))))
 plan = staging.plan
-if len(plan.experiments) > 100:
-    # Snakemake builds millions of lasting objects, and by default Python spends an eighth of a dry run rechecking them.
-    gc.set_threshold(200_000)
 
 IMPORTED = one_of(stem for stem, one in plan.experiments.items() if one.peak_files)
 

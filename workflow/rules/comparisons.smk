@@ -4,32 +4,6 @@ from chipmotif.methods.options import COMPARING
 PAIRS = [folder for folder, comparison in plan.comparisons.items() if comparison.is_pair]
 
 
-def compared_files(folder, method):
-    """The inputs of a comparison's search by this method."""
-    stems = plan.comparisons[folder].experiments
-    return {
-        **GENOME,
-        "peaks": peak_files(stems),
-        "imported": [f"results/peaks/{stem}.narrowPeak" for stem in stems],
-        "blacklist": plan.config["blacklist"] or [],
-        "known": plan.config["search"]["known_motifs"] or [],
-        "option_files": plan.option_files(method),
-    }
-
-
-def compared_names(folder):
-    return [plan.experiments[stem].name for stem in plan.comparisons[folder].experiments]
-
-
-def compare_settings(method):
-    return lambda wildcards: {**plan.search_settings(method), **plan.settings("regions", "compare"), "method": method}
-
-
-def constant(value):
-    """A parameter that Snakemake does not search for wildcards."""
-    return lambda wildcards: value
-
-
 rule compare_experiments:
     """Find the motifs that separate the sites specific to each of two experiments."""
     input:

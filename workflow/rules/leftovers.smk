@@ -13,7 +13,7 @@ def tidy():
     left = leftovers.find(asked, rules.all.input) - NOTED
     NOTED.update(left)
     if left and os.environ.get(leftovers.ASKED) and not EARLIER_LOCKS:  # a run that is under way may need them
-        logger.warning(f"note: {leftovers.prune(left, workflow.output_settings.dryrun)}")
+        logger.warning(f"note: {leftovers.prune(left, internals.is_dry_run(workflow))}")
     elif left:
         logger.warning(f"note: {leftovers.note(left)}")
 

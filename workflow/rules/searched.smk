@@ -43,3 +43,29 @@ def search_outputs(folder):
     names = ["motifs.meme", "motifs.jaspar", "motifs.homer", "motifs.transfac", "motifs.tsv", "matches.tsv", "sites.tsv"]
     # The earlier run.json must outlast the job's start. It lists the undeclared files, which a rerun may not write again.
     return [*(f"{folder}/{name}" for name in [*names, *["sites.bed"] * bool(plan.mode), "details.json"]), update(f"{folder}/run.json")]
+
+
+def compared_files(folder, method):
+    """The inputs of a comparison's search by this method."""
+    stems = plan.comparisons[folder].experiments
+    return {
+        **GENOME,
+        "peaks": peak_files(stems),
+        "imported": [f"results/peaks/{stem}.narrowPeak" for stem in stems],
+        "blacklist": plan.config["blacklist"] or [],
+        "known": plan.config["search"]["known_motifs"] or [],
+        "option_files": plan.option_files(method),
+    }
+
+
+def compared_names(folder):
+    return [plan.experiments[stem].name for stem in plan.comparisons[folder].experiments]
+
+
+def compare_settings(method):
+    return lambda wildcards: {**plan.search_settings(method), **plan.settings("regions", "compare"), "method": method}
+
+
+def constant(value):
+    """A parameter that Snakemake does not search for wildcards."""
+    return lambda wildcards: value

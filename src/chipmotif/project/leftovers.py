@@ -1,22 +1,17 @@
-"""The results that the config no longer asks for.
+"""The results that the config no longer asks for. A file of which Snakemake has no record is the user's, and stays."""
 
-Snakemake has no public way to learn what it once wrote, or what targets need without running them. So this module reads
-its records in .snakemake/metadata, which every release has left, and asks its rules. A file without a record stays.
-"""
-
-import base64
 import contextlib
 import functools
-import json
 import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from chipmotif.errors import listed
 from chipmotif.formats import files
+from chipmotif.project.engine.internals import Job, inputs_of_targets, job_record, job_writing
 from chipmotif.project.plan.identity import MARK
 
 ASKED = "CHIPMOTIF_PRUNE"  # the variable by which `chipmotif run --prune` tells the workflow
@@ -26,33 +21,14 @@ _LISTING = ("run.json", "annotation.json")  # their `files` are what a job wrote
 _TICK_SECONDS = 2  # the coarsest file times
 
 
-class _Job(NamedTuple):
-    inputs: set[str]
-    written: set[str]
-
-
-def _record(path: str) -> dict[str, Any]:
-    """Snakemake's record of the job that wrote `path`, or nothing. A long key is split into folders."""
-    *folders, name = re.findall(".{1,254}", base64.urlsafe_b64encode(os.fsencode(path)).decode())
-    with contextlib.suppress(OSError, ValueError):
-        return dict(json.loads(Path(".snakemake/metadata", *(f"@{one}" for one in folders), name).read_bytes()))
-    return {}
-
-
 def _wanted(rules: list[Any], default: Iterable[str]) -> set[str]:
     """All that the default target reads and writes, and the same for the named targets' results that are up to date."""
     wanted: set[str] = set()
 
     @functools.cache
-    def job_of(path: str) -> _Job:
-        rule = next((one for one in rules if one.is_producer(path)), None)
-        if rule is None:  # the user's file, which may be a result of earlier days under another name
-            return _Job(set(), {path, os.path.relpath(os.path.realpath(path))})
-        wildcards = rule.get_wildcards(path)
-        inputs, *_, awaits_checkpoint = rule.expand_input(wildcards)
-        earlier = _record(path).get("input") or [] if awaits_checkpoint else []
-        written = [*rule.expand_output(wildcards)[0], *rule.expand_log(wildcards)]
-        return _Job({*map(str, inputs), *earlier}, set(map(str, written)))
+    def job_of(path: str) -> Job:
+        # A path without a rule is the user's file, which may be a result of earlier days under another name.
+        return job_writing(rules, path) or Job(set(), {path, os.path.relpath(os.path.realpath(path))})
 
     def want(path: str) -> None:
         if path not in wanted:
@@ -62,7 +38,7 @@ def _wanted(rules: list[Any], default: Iterable[str]) -> set[str]:
                 want(one)
 
     def is_current(path: str) -> bool:
-        job, record = job_of(path), _record(path)
+        job, record = job_of(path), job_record(path)
         if path in wanted or not job.inputs:
             return True
         if not Path(path).exists() or job.inputs != set(record.get("input") or []):
@@ -71,9 +47,8 @@ def _wanted(rules: list[Any], default: Iterable[str]) -> set[str]:
 
     for path in default:
         want(str(path))
-    for target in (rule for rule in rules if not rule.output):
-        for path in filter(is_current, map(str, target.expand_input({})[0])):
-            want(path)
+    for path in filter(is_current, inputs_of_targets(rules)):
+        want(path)
     return wanted
 
 
@@ -105,7 +80,7 @@ def find(rules: list[Any], default: Iterable[str]) -> set[Path]:
     wanted = _wanted(rules, default)
     left: set[Path] = set()
     for path in Path("results/").rglob("*"):
-        record = {} if str(path) in wanted else _record(str(path))
+        record = {} if str(path) in wanted else job_record(str(path))
         if record.get("endtime") and (str(path).startswith(_OWN_FOLDERS) or _OWN_PARAMS.search(str(record["params"]))):
             left.update(_written_with(path, record))
     return {path for path in left if not wanted & {str(path), os.path.relpath(path.parent.resolve() / path.name)}}

@@ -1,10 +1,14 @@
 """What chipmotif needs from Snakemake and no public interface gives. tests/deployment/test_internals.py checks it."""
 
+import base64
+import contextlib
+import json
 import os
+import re
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 LOCKS = Path(".snakemake", "locks")  # a run has the files N.input.lock and N.output.lock
 LOGS = Path(".snakemake", "log")  # a run's log is named by the time of its start
@@ -27,9 +31,13 @@ def log_failure(error: Exception) -> None:
     print_exception(error)
 
 
+def is_dry_run(workflow: Any) -> bool:
+    return workflow.output_settings.dryrun
+
+
 def may_run_jobs(workflow: Any) -> bool:
     """False in a dry run, and where Snakemake reads the workflow again for a single job."""
-    return workflow.is_main_process and not workflow.output_settings.dryrun
+    return workflow.is_main_process and not is_dry_run(workflow)
 
 
 def conda_prefixes(workflow: Any) -> list[str]:
@@ -50,3 +58,32 @@ def lock_owner(workflow: Any) -> tuple[str, str] | None:
     )
     cluster = "slurm" if workflow.executor_plugin.name == "slurm" and not elsewhere else "other"
     return cluster if workflow.non_local_exec else "local", str(workflow.workdir_init)
+
+
+class Job(NamedTuple):
+    inputs: set[str]
+    written: set[str]
+
+
+def job_record(path: str) -> dict[str, Any]:
+    """Snakemake's record of the job that wrote `path`, or nothing. A long key is split into folders."""
+    *folders, name = re.findall(".{1,254}", base64.urlsafe_b64encode(os.fsencode(path)).decode())
+    with contextlib.suppress(OSError, ValueError):
+        return dict(json.loads(Path(".snakemake/metadata", *(f"@{one}" for one in folders), name).read_bytes()))
+    return {}
+
+
+def job_writing(rules: list[Any], path: str) -> Job | None:
+    """The job that would write `path` today. If it awaits a checkpoint, its record gives the inputs."""
+    rule = next((one for one in rules if one.is_producer(path)), None)
+    if rule is None:
+        return None
+    wildcards = rule.get_wildcards(path)
+    inputs, *_, awaits_checkpoint = rule.expand_input(wildcards)
+    earlier = job_record(path).get("input") or [] if awaits_checkpoint else []
+    written = [*rule.expand_output(wildcards)[0], *rule.expand_log(wildcards)]
+    return Job({*map(str, inputs), *earlier}, set(map(str, written)))
+
+
+def inputs_of_targets(rules: list[Any]) -> list[str]:
+    return [str(path) for rule in rules if not rule.output for path in rule.expand_input({})[0]]

@@ -9,6 +9,7 @@ from chipmotif import find_motifs
 from chipmotif.errors import InputError
 from chipmotif.formats import limits, tables
 from chipmotif.formats.evidence_tables import read_evidence_table
+from chipmotif.formats.genome import fasta
 from chipmotif.formats.genome.fasta import read_fasta
 from chipmotif.formats.genome.indexed import contig_lengths, prepare_genome
 from chipmotif.formats.motifs.motif_files import read_motifs
@@ -41,6 +42,18 @@ def test_at_and_past_a_limit(tmp_path, monkeypatch, limit, size, read, text, for
     read(path)
     monkeypatch.setattr(limits, limit, size - 1)
     with pytest.raises(InputError, match=f"more than {size - 1} "):
+        read(path)
+
+
+@pytest.mark.parametrize("read", [read_fasta, prepared])
+def test_many_records_are_counted_before_they_are_parsed(tmp_path, monkeypatch, read):
+    monkeypatch.setattr(fasta, "_MANY_RECORDS", 2)
+    monkeypatch.setattr(limits, "SEQUENCES", 6)
+    path = save(tmp_path / "a", FASTA + ">d\nAC!\n" + FASTA * 2, "clean")
+    with pytest.raises(InputError, match="more than 6 sequences"):
+        read(path)
+    monkeypatch.setattr(limits, "SEQUENCES", 10)
+    with pytest.raises(InputError, match="'!' is not"):
         read(path)
 
 

@@ -40,6 +40,8 @@ def read_distinct(path: PathLike, mask_lowercase: bool = False) -> DistinctRecor
         scores = _highest(scores, groups) if peaks else _mean(scores, groups)
     distinct = records.take(kept) if copies else records
     names = fasta.unique_names(distinct.names, path)
+    if not copies and names == records.names:
+        return DistinctRecords(records, scores, {})
     taken = set(names)
     kept_as = {name: names[group] for name, group in zip(records.names, groups.tolist()) if name not in taken}
     return DistinctRecords(Sequences(names, distinct.codes, distinct.starts), scores, kept_as)

@@ -5,6 +5,7 @@ import re
 from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -13,11 +14,14 @@ from chipmotif import messages
 from chipmotif.errors import InputError, PathLike
 from chipmotif.formats import files, limits, tables
 from chipmotif.formats.peaks.bigbed import is_bigbed
-from chipmotif.model.sequences import Sequences, decode
+from chipmotif.model.sequences import Sequences, decode, encode
 
 _IUPAC = b"ACGTUNRYSWKMBDHVX"
 _ALLOWED = _IUPAC + _IUPAC.lower() + b"-.*"
 _BLANKS = b" \t\n\x1a"
+_HEADER_MARK = ord(">")
+_MANY_RECORDS = 200_000  # parsing this many takes about as long as counting up to the limit
+_BLOCKS_AHEAD = 500  # 2 GB, so that a file which inflates without end still meets the other limits
 # Starts with the preceding line break, because a pattern with a fixed first byte is searched several times faster.
 _MARKED_LINE = re.compile(rb"\n(?:\xef\xbb\xbf|[ \t])*([>;#].*)(?=\n)")
 
@@ -49,6 +53,16 @@ def _blocks(path: PathLike, size: int) -> Iterator[bytes]:
         yield text[:end]
 
 
+def _check_records(before: int, now: int, path: PathLike) -> None:
+    """Refuse too many records. Once a file has proved to hold many, they are counted ahead, without parsing them."""
+    if before < _MANY_RECORDS <= now:
+        ahead = 0
+        for block in islice(files.text_blocks(path), _BLOCKS_AHEAD):
+            ahead += block.count(b"\n>")
+            limits.check(ahead, limits.SEQUENCES, "sequences", path)
+    limits.check(now, limits.SEQUENCES, "sequences", path)
+
+
 def pieces(path: PathLike, size: int = files.BLOCK_BYTES) -> Iterator[Header | bytes]:
     """Each record's header, then its bases in pieces, so that no chromosome need fit in memory."""
     line, records = 1, 0
@@ -61,7 +75,7 @@ def pieces(path: PathLike, size: int = files.BLOCK_BYTES) -> Iterator[Header | b
                 if part.startswith(b">"):
                     name, *rest = files.decode(part[1:]).split(None, 1) or [""]
                     records += 1
-                    limits.check(records, limits.SEQUENCES, "sequences", path)
+                    _check_records(records - 1, records, path)
                     yield Header(line, name, "".join(rest).strip())
                 continue
             bases = part.translate(None, _BLANKS)
@@ -95,36 +109,33 @@ def read_records(path: PathLike, mask_lowercase: bool = False, drop_gaps: bool =
     files.require_file(path)
     # In a file near the limit, bases are over half of the bytes, so it can be refused by its size alone.
     limits.check(Path(path).stat().st_size // 2, limits.SEARCHED_BASES, "bases", path, remedy)
-    headers: list[bytes] = []
-    records: list[list[bytes]] = [[]]  # the first takes what precedes the first header
-    total = 0
+    headers: list[bytes] = []  # those of each block, one a line
+    texts: list[bytes] = []  # each block's bases, with ">" in place of each header
+    records = total = 0
     # Unlike `pieces`, this checks a whole block at once, which is several times faster on short records.
     for block in _blocks(path, files.BLOCK_BYTES):
         parts = _MARKED_LINE.split(b"\n" + block)
-        joined = b">".join(parts[::2]).translate(None, _BLANKS)
-        bases = joined.split(b">")
-        records[-1].append(bases[0])
-        for marked, following in zip(parts[1::2], bases[1:]):
-            if marked.startswith(b">"):
-                headers.append(marked[1:])
-                records.append([])
-            records[-1].append(following)
-        marks = len(parts) // 2
-        if len(joined.translate(None, _ALLOWED)) > marks or any(records[0]):
+        marked = parts[1::2]
+        titles = [line for line in marked if line[0] == _HEADER_MARK]
+        parts[1::2] = [b">" if line[0] == _HEADER_MARK else b"" for line in marked]
+        text = b"".join(parts).translate(None, _BLANKS)
+        if len(text.translate(None, _ALLOWED)) > len(titles) or (not records and text[:1] not in b">"):
             deque(pieces(path), maxlen=0)  # raises the error, with its line
-        total += len(joined) - marks
-        limits.check(len(headers), limits.SEQUENCES, "sequences", path)
+        _check_records(records, records + len(titles), path)
+        records, total = records + len(titles), total + len(text) - len(titles)
         limits.check(total, limits.SEARCHED_BASES, "bases", path, remedy)
-    if not headers:
+        headers.append(b"\n".join([*titles, b""]))
+        texts.append(text.translate(None, b"-.") if drop_gaps else text)
+    if not records:
         raise InputError("The file holds no sequence.", "Check the step that made it.", path)
-    words = [files.decode(header).split(None, 2) for header in headers]
+    words = [line[1:].split(None, 2) for line in files.decode(b"".join(headers)).split("\n")[:-1]]
     names = [one[0] if one else "" for one in words]
     scores = [tables.number(one[1]) if len(one) > 1 else None for one in words]
-    bases = list(map(b"".join, records[1:]))
-    if drop_gaps:
-        bases = [one.translate(None, b"-.") for one in bases]
-    sequences = Sequences.from_bases(names, bases, mask_lowercase)
-    return sequences, np.array(scores, float)
+    # The mark of each following header becomes the unknown letter that ends a sequence.
+    text = b"".join([*texts, b">"])
+    texts.clear()
+    starts = np.flatnonzero(np.frombuffer(text, np.uint8) == _HEADER_MARK)
+    return Sequences(names, encode(text, mask_lowercase)[1:], starts), np.array(scores, float)
 
 
 def unique_names(names: list[str], path: PathLike) -> list[str]:

@@ -16,6 +16,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     garbage.collect_seldom()
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if words[:1] == ["find"]:
+        garbage.reuse_freed_memory()
     try:
         if words[:1] == ["run"] and words[1:] not in (["-h"], ["--help"]):
             from chipmotif.cli.run import run_workflow

@@ -9,7 +9,6 @@ from chipmotif.formats.genome.indexed import Genome
 from chipmotif.methods.interface import Extras
 from chipmotif.methods.options import SearchSettings
 from chipmotif.model.search_input import SearchInput
-from chipmotif.results.study import study_of_search
 from chipmotif.run_record import Destination, Run
 from chipmotif.search_input.sources import Sources, read_input
 
@@ -50,6 +49,7 @@ def outcome_of(
 
 def write_page(run: Run, settings: SearchSettings, judged: bool = True) -> None:
     from chipmotif.render.html.page import write_report
+    from chipmotif.results.study import study_of_search
 
     study = study_of_search(run.folder, run.record(), judged)
     write_report(run.folder / "report.html", study, settings.shared.known_motifs)

@@ -10,7 +10,6 @@ import numpy as np
 from chipmotif import messages
 from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.formats.motifs.jaspar import Collection, jaspar_core
-from chipmotif.formats.motifs.motif_files import read_motifs
 from chipmotif.known.match_statistics import MatchNull
 from chipmotif.known.taxon import Taxon, choose_taxon
 from chipmotif.model.motif import information, is_repeat, oriented
@@ -69,6 +68,8 @@ class KnownMotifs:
     def chosen(cls, path: str | None, taxon: str, both_strands: bool) -> "KnownMotifs | None":
         """The user's file, or else JASPAR, which has nothing to say of RNA."""
         if path:
+            from chipmotif.formats.motifs.motif_files import read_motifs
+
             motifs = read_motifs(path)
             return cls(Collection.of(motifs), both_strands) if motifs else None
         return cls(_jaspar_of(taxon), True) if both_strands else None

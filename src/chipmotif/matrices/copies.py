@@ -3,6 +3,8 @@
 No factor reads bases far from its site. So two sites that also agree there are copies of one ancestor.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from chipmotif.model.motif import Sites
@@ -19,6 +21,7 @@ MIN_EXCESS_AGREEMENT, MIN_SITES = 0.1, 8
 MAX_COMPARED = 400  # each site is compared with this many others, which finds any family that holds 2% of them
 REACH = 150  # on each side of a site: half a short interspersed element
 _SITES_PER_BATCH = 512  # so that a batch's comparisons stay in the processor's cache
+_COUNT_BITS, _COUNTS_PER_CELL = 6, 4  # a float32 holds whole numbers of 24 bits exactly
 
 
 def copied_sites(data: SearchInput, sites: Sites, among: np.ndarray) -> np.ndarray:
@@ -30,17 +33,35 @@ def copied_sites(data: SearchInput, sites: Sites, among: np.ndarray) -> np.ndarr
     margin = max(FOOTPRINT - sites.width, 0) // 2 + FLANK
     places = np.arange(-margin, sites.width + margin)
     windows = data.sequences.windows(sites.positions - margin, sites.reverse, len(places))
-    along = offsets[:, None] + np.where(sites.reverse[:, None], places[::-1], places)
-    windows[(along < 0) | (along >= data.sequences.lengths[holders, None])] = UNKNOWN
+    room = offsets, data.sequences.lengths[holders] - offsets - sites.width
+    cut = np.flatnonzero(np.minimum(*room) < margin)  # these windows reach beyond their sequence
+    before, after = (np.where(sites.reverse, *sides)[cut, None] for sides in (room[::-1], room))
+    windows[cut] = np.where((places < -before) | (places >= sites.width + after), UNKNOWN, windows[cut])
     for flanks in (windows[:, :FLANK], windows[:, -FLANK:]) if len(compared) else ():
-        others = one_hot(flanks[compared]).T
-        for first in range(0, len(sites), _SITES_PER_BATCH):
-            alike = one_hot(flanks[first : first + _SITES_PER_BATCH]) @ others >= MIN_AGREEING
-            rows, columns = np.divmod(np.flatnonzero(alike), len(compared))
-            copied[first + rows[holders[first + rows] != holders[compared[columns]]]] = True
+        for rows, columns in _alike_pairs(flanks, flanks[compared]):
+            copied[rows[holders[rows] != holders[compared[columns]]]] = True
     # Copies of an ancient transposon have diverged too far to show in pairs, but still agree column by column.
     rest = windows[compared[~copied[compared]]]
     return copied | (max(column_agreement(rest[:, :FLANK]), column_agreement(rest[:, -FLANK:])) >= MIN_EXCESS_AGREEMENT)
+
+
+def _alike_pairs(flanks: np.ndarray, others: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """In batches, the indices of each flank and other flank that agree in at least MIN_AGREEING bases.
+
+    A count needs only a few bits, so each cell of the product of one-hot rows holds several counts side by side.
+    Each count starts from a value at which MIN_AGREEING more set its highest bit.
+    """
+    places, highest_bit = 1 << _COUNT_BITS * np.arange(_COUNTS_PER_CELL), 1 << _COUNT_BITS - 1
+    padded = np.full((-(-len(others) // _COUNTS_PER_CELL) * _COUNTS_PER_CELL, FLANK), UNKNOWN, np.uint8)
+    padded[: len(others)] = others
+    packed = (places.astype(np.float32) @ one_hot(padded).reshape(-1, _COUNTS_PER_CELL, UNKNOWN * FLANK)).T
+    start, highest_bits = (int(places.sum()) * value for value in (highest_bit - MIN_AGREEING, highest_bit))
+    for first in range(0, len(flanks), _SITES_PER_BATCH):
+        cells = (one_hot(flanks[first : first + _SITES_PER_BATCH]) @ packed).astype(np.int32).ravel() + start
+        hits = np.flatnonzero(cells & highest_bits != 0)
+        which, place = np.nonzero(cells[hits, None] & places * highest_bit)
+        rows, columns = np.divmod(hits[which], packed.shape[1])
+        yield first + rows, columns * _COUNTS_PER_CELL + place
 
 
 def column_agreement(flanks: np.ndarray, min_sites: int = MIN_SITES) -> float:

@@ -22,7 +22,9 @@ def threshold_by_evidence(
     if highest == -np.inf:
         return np.inf, 0.0
     # Distinct scores lie at least a unit apart, so a histogram orders them. Bin 0 takes the sequences without a site.
-    bins = np.nan_to_num((highest - scores) * UNITS_PER_BIT + 1.5, posinf=0).astype(np.intp)
+    steps = (highest - scores) * UNITS_PER_BIT + 1.5
+    steps[steps == np.inf] = 0
+    bins = steps.astype(np.intp)
     counts = np.bincount(bins)[1:]
     sizes, thresholds = np.cumsum(counts), np.empty(len(counts) + 1)
     thresholds[bins] = scores

@@ -1,7 +1,7 @@
 """Sets of sequences, in the layout that the compiled core reads."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -75,6 +75,12 @@ class Sequences:
     def base_counts(self) -> np.ndarray:
         """One row a sequence, with its counts of A, C, G and T."""
         return core.base_counts(self.codes, self.starts)
+
+    def with_base_counts(self, counts: np.ndarray) -> "Sequences":
+        """The same sequences, for a caller that knows their `base_counts` already."""
+        counted = replace(self)
+        vars(counted)["base_counts"] = counts
+        return counted
 
     @cached_property
     def base_totals(self) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 from chipmotif.model.motif import word_matrix
 from chipmotif.results.model import MotifResult, SearchResult
+from chipmotif.run_record import RunRecord
 
 
 def motif_result(word="CACGTG", log10_p=-20, matches=(), **columns):
@@ -13,4 +14,4 @@ def motif_result(word="CACGTG", log10_p=-20, matches=(), **columns):
 
 
 def search_result(motifs, rna=False):
-    return SearchResult(rna, {"bound": 500, "unbound": 1500, "background": "matched"}, motifs, run={"warnings": []})
+    return SearchResult(rna, {"bound": 500, "unbound": 1500, "background": "matched"}, motifs, run=RunRecord())

@@ -2,6 +2,7 @@ rule enrich_motifs:
     """Known motifs, on what the first method searches. No search reads the result."""
     input:
         **searched_files(plan.config["methods"][0]),
+        panel=PANEL,
         known=configured("search", "known_motifs"),
     output:
         [f"results/enrichment/{{experiment}}/{name}" for name in ("enrichment.tsv", "motifs.meme", "enrichment.json", "run.json")],

@@ -3,6 +3,7 @@ rule:
         "search_regions" if plan.mode else "search_sequences"
     input:
         **searched_files(),
+        panel=PANEL,
         orthologs=configured("orthologs"),
         known=configured("search", "known_motifs"),
         runs=lambda wildcards: [f"results/runs/{wildcards.experiment}.json"] * METHODS[wildcards.method].saves_runs,

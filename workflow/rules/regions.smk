@@ -58,6 +58,30 @@ for region_mode, peaks_of_mode in SHARED_PEAKS.items():
             "../scripts/shared_regions.py"
 
 
+rule sample_panel:
+    """Summits of every experiment and of open chromatin, by which each search ranks and labels its motifs."""
+    input:
+        peaks=[searched_peaks(stem) for stem in plan.experiments],
+        # An ensemble is not sampled, but programs expect its files wherever there are motifs.
+        regions=[f"results/regions/{plan.shared_regions}.summits.bed"] * bool(plan.shared_regions),
+    output:
+        "results/regions/panel.json",
+    log:
+        "logs/regions/panel.log",
+    params:
+        watched("sample_panel"),
+        is_open=plan.shared_regions == "dhs",
+        settings=settings(),
+    threads: 1
+    resources:
+        mem_mb=resources.memory(1000, per_mb=3),
+        runtime=resources.minutes(10, per_mb=0.05),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/sample_panel.py"
+
+
 if plan.mode == "flanks":
 
     rule flank_regions:

@@ -39,6 +39,9 @@ def searched_files(method=None):
     return {**files, "peaks": own_peaks, "density": density} if plan.mode == "flanks" else files
 
 
+PANEL = ["results/regions/panel.json"] * plan.has_panel
+
+
 def search_outputs(folder):
     names = ["motifs.meme", "motifs.jaspar", "motifs.homer", "motifs.transfac", "motifs.tsv", "matches.tsv", "sites.tsv"]
     # The earlier run.json must outlast the job's start. It lists the undeclared files, which a rerun may not write again.

@@ -320,7 +320,8 @@ properties:
       mode:
         description: >-
           dhs is your open chromatin, ensemble the top peaks of all experiments, and flanks one
-          experiment's peaks with matched background. auto takes the first of these that it can.
+          experiment's peaks with matched background. auto is flanks, with the other experiments and open chromatin to rank
+          and label the motifs. With `paper`, it takes the first of the three that it can.
         enum: [auto, dhs, ensemble, flanks]
         default: auto
       dhs:

@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from chipmotif.annotate.analysis import AnnotateOptions, place_peaks, write_annotation
 from chipmotif.annotate.summary import Annotation
 from chipmotif.errors import InputError, PathLike
@@ -44,7 +46,7 @@ class Annotator:
         parameters["annotate"] = asdict(self.options)
         parameters |= {"score_column": peaks.score_column, "summit_column": peaks.summit_column}
         with to.run(parameters, None, read.values()) as run:
-            matrices = _named_motifs(motifs) if isinstance(motifs, str | os.PathLike) else list(motifs)
+            matrices, searched = _as_found(motifs) if isinstance(motifs, str | os.PathLike) else (list(motifs), {})
             if not (matrices or self.gene_file or to.in_panel):
                 cause = "There is no motif to annotate with."
                 raise InputError(cause, "Give at least one matrix, or --genes.", motif_file)
@@ -56,19 +58,27 @@ class Annotator:
             if not (len(file.peaks) or to.in_panel):
                 raise InputError("The file holds no peak.", "Check the step that made it.", peaks.input)
             placed = place_peaks(file, self.genome, peaks.input, Blacklist.read(peaks.blacklist))
-            result = write_annotation(matrices, placed, self.genome, self.genes, self.options, run.folder, threads)
+            result = write_annotation(
+                matrices, placed, self.genome, self.genes, self.options, run.folder, threads, searched
+            )
             if to.report:
                 _draw(replace(result, name=peaks.name, warnings=run.said.warnings), run.folder)
         return result
 
 
-def _named_motifs(path: PathLike) -> list[Motif]:
-    """A motif that still lies in the folder of its search takes the name of its close match there."""
-    motifs, names = read_motifs(path), {}
+def _as_found(path: PathLike) -> tuple[list[Motif], dict[str, tuple[np.ndarray, float]]]:
+    """A motif that still lies in the folder of its search keeps its threshold, and the name of its close match."""
+    motifs, searched = read_motifs(path), {}
     with contextlib.suppress(InputError):
-        found = SearchResult.read(Path(path).parent).motifs
-        names = {(one.id, one.consensus): one.name for one in found if one.matches_closely}
-    return [replace(motif, name=names.get((motif.id, motif.name)) or motif.name) for motif in motifs]
+        search = SearchResult.read(Path(path).parent)
+        found = {one.id: one for one in search.motifs}
+        for place, motif in enumerate(motifs):
+            one = found.get(motif.id)
+            if one and one.matrix.shape == motif.matrix.shape and np.allclose(one.matrix, motif.matrix, atol=0.02):
+                motifs[place] = replace(motif, name=(one.matches_closely and one.name) or one.consensus)
+                if one.threshold is not None:
+                    searched[motif.id] = np.array(search.base_frequencies), one.threshold
+    return motifs, searched
 
 
 def _draw(result: Annotation, folder: Path) -> None:

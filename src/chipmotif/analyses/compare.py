@@ -85,8 +85,8 @@ def search_sets(comparison: Comparison, threads: int, to: Destination) -> dict[s
             outcome.write(run.folder, rna=False, located=True)
             if to.report:
                 write_page(run, settings, judged=False)
-        data, shown = outcome.data, [entry.result for entry in outcome.entries if _is_shown(entry.result)]
-        probes = {motif.id: Probe.of(motif, data) for motif in shown} if data else {}
+        data, shown = outcome.data, [entry for entry in outcome.entries if _is_shown(entry.result)]
+        probes = {entry.result.id: Probe.of(entry, data) for entry in shown} if data else {}
         cells = rows_of(probes, samples, sets.baseline(index).sequences, threads)
         peaks = len(sets.sets[index]) if index < len(sets.sets) else None
         searched = int(data.bound.sum()) if data else 0

@@ -1,6 +1,6 @@
 """The tables of one annotated peak set."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.annotate.nearest import FEATURES, nearest_genes
-from chipmotif.annotate.peak_table import PeakTable
+from chipmotif.annotate.peak_table import PeakTable, SiteRule
 from chipmotif.annotate.spacing import Spacing, find_spacings
 from chipmotif.annotate.summary import SPACING_COLUMNS_WITH_NAMES, Annotation
 from chipmotif.errors import PathLike
@@ -68,8 +68,9 @@ def write_annotation(
     options: AnnotateOptions,
     folder: Path,
     threads: int,
+    searched: Mapping[str, tuple[np.ndarray, float]] | None = None,
 ) -> Annotation:
-    """Write the tables and their summary into `folder`."""
+    """Write the tables and their summary. `searched` has the base frequencies and threshold of motifs from a search."""
     given = peaks.file.peaks
     with messages.recorded() as record:
         nearest = nearest_genes(given, genes, genome.contigs, options.promoter) if genes else None
@@ -80,7 +81,9 @@ def write_annotation(
         frequencies = (totals + totals[::-1]) / (2 * totals.sum())  # of both strands
         # Distances count from the summit as given, even where the genome ends before it.
         scanned = replace(peaks.scanned, summits=given.summits[peaks.covered])
-        PeakTable(peaks.file, peaks.covered, scanned, sequences, nearest).write(folder, motifs, frequencies, threads)
+        length = float(np.median(scanned.lengths)) if len(scanned) else 1.0
+        rules = [SiteRule.of(one, length, *(searched or {}).get(one.id, (frequencies, None))) for one in motifs]
+        PeakTable(peaks.file, peaks.covered, scanned, sequences, nearest).write(folder, motifs, rules, threads)
         spaced = motifs[:MOST_SPACED_MOTIFS]
         if len(spaced) < len(motifs):
             messages.warn(f"Spacings are tested for only the first {len(spaced)} of the {len(motifs):,} motifs.")
@@ -89,8 +92,9 @@ def write_annotation(
         ]
     tables.write_table(folder / "spacing.tsv", {key: [row[key] for row in rows] for key in SPACING_COLUMNS_WITH_NAMES})
     features = {feature: nearest.count(feature) for feature in FEATURES} if nearest else {}
+    thresholds = {motif.id: round(rule.threshold, 3) for motif, rule in zip(motifs, rules)}
     written = sorted(path.name for path in folder.iterdir())
-    result = Annotation(len(given), len(spaced), options.promoter, features, rows, record.warnings, written)
+    result = Annotation(len(given), len(spaced), options.promoter, features, rows, record.warnings, written, thresholds)
     result.write(folder)
     return result
 

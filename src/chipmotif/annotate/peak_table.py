@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,22 @@ SITE_COLUMNS = ("site", "start", "strand", "score", "p_value", "distance")  # ea
 _TIED_P_VALUE = 0.005  # admits any word of four bases; ties between weaker matches go to the leftmost
 _CELLS_PER_BATCH = 500_000
 _MOST_WORKBOOK_CELLS = 30_000_000  # a spreadsheet could hardly open more, and the sheet stays below zip's 2 GB
+CHANCE_SHARE = 0.05  # the median share of the background that the thresholds of found motifs admit
+
+
+class SiteRule(NamedTuple):
+    chances: ScoreDistribution
+    threshold: float
+
+    @classmethod
+    def of(cls, motif: Motif, length: float, frequencies: np.ndarray, threshold: float | None = None) -> "SiteRule":
+        """Without a `threshold` from its search, a motif gets one that chance seldom reaches in such a peak."""
+        scores = ScoreMatrix.of(motif.matrix, frequencies)
+        chances = ScoreDistribution(scores, frequencies)
+        if threshold is None:  # a short motif's best word counts, however often chance gives it
+            best = float(scores.to_bits(scores.cells.max(1).sum()))
+            threshold = min(chances.threshold(CHANCE_SHARE / (2 * length)), best) - 0.5 / scores.units
+        return cls(chances, threshold)
 
 
 class PeakTable:
@@ -31,11 +47,11 @@ class PeakTable:
     ) -> None:
         self.file, self.covered, self.scanned, self.sequences, self.genes = file, covered, scanned, sequences, genes
 
-    def write(self, folder: Path, motifs: Sequence[Motif], frequencies: np.ndarray, threads: int) -> None:
+    def write(self, folder: Path, motifs: Sequence[Motif], rules: Sequence[SiteRule], threads: int) -> None:
         """The rows are made in batches, so that many motifs need little memory."""
         header = [*PEAK_COLUMNS, *(GENE_COLUMNS if self.genes else ())]
         header += [f"{motif.id}_{column}" for motif in motifs for column in SITE_COLUMNS]
-        chances = [ScoreDistribution(ScoreMatrix.of(motif.matrix, frequencies), frequencies) for motif in motifs]
+        header += [f"{motif.id}_has_site" for motif in motifs]
         count, step = len(self.file.peaks), max(_CELLS_PER_BATCH // len(header), 1)
         fits = count < workbook.MOST_ROWS and len(header) <= workbook.MOST_COLUMNS
         with contextlib.ExitStack() as stack:
@@ -46,13 +62,13 @@ class PeakTable:
             else:
                 messages.warn("The table is too large for a spreadsheet, so there is no peaks.xlsx. Use peaks.tsv.")
             for first in range(0, count, step):
-                columns = self._columns(first, min(first + step, count), chances, threads)
+                columns = self._columns(first, min(first + step, count), rules, threads)
                 cells = (map(_cell_texts(column).__getitem__, column) for column in columns)
                 text.writelines("\t".join(row) + "\n" for row in zip(*cells))
                 if fits:
                     sheet.append(columns)
 
-    def _columns(self, first: int, last: int, chances: list[ScoreDistribution], threads: int) -> list[list[Any]]:
+    def _columns(self, first: int, last: int, rules: Sequence[SiteRule], threads: int) -> list[list[Any]]:
         peaks = self.file.peaks[first:last]
         names = [name if name not in ("", ".") else own for name, own in zip(self.file.names[first:last], peaks.names)]
         signal = peaks.signal.astype(object)
@@ -62,14 +78,17 @@ class PeakTable:
             columns += self.genes.cells[first:last].T.tolist()
         read = np.arange(*np.searchsorted(self.covered, [first, last]))
         scanner = Scanner(self.sequences.take(read), True, threads)
-        for distribution in chances:
-            cells = np.full((len(SITE_COLUMNS), last - first), None, object)
+        answers = []
+        for rule in rules:
+            cells = np.full((len(SITE_COLUMNS) + 1, last - first), None, object)
             if len(read):
-                has_site, values = _best_sites(scanner, self.scanned[read], distribution)
+                has_site, values = _best_sites(scanner, self.scanned[read], rule)
+                cells[-1, self.covered[read] - first] = "no"
                 for row, own in zip(cells, values):
                     row[self.covered[read[has_site]] - first] = own
-            columns += cells.tolist()
-        return columns
+            columns += cells[:-1].tolist()
+            answers.append(cells[-1].tolist())
+        return columns + answers
 
 
 def _cell_texts(column: list[Any]) -> dict[Any, str]:
@@ -89,8 +108,9 @@ def _central_of_equals(scanner: Scanner, peaks: Intervals, chances: ScoreDistrib
     return best
 
 
-def _best_sites(scanner: Scanner, peaks: Intervals, chances: ScoreDistribution) -> tuple[np.ndarray, list[np.ndarray]]:
-    """Which peaks have room for a site, and SITE_COLUMNS for those."""
+def _best_sites(scanner: Scanner, peaks: Intervals, rule: SiteRule) -> tuple[np.ndarray, list[np.ndarray]]:
+    """Which peaks have room for a site; and for those, SITE_COLUMNS and whether the site reaches the threshold."""
+    chances = rule.chances
     sites = _central_of_equals(scanner, peaks, chances)
     has_site = sites.positions >= 0
     sites = sites[has_site]
@@ -100,4 +120,13 @@ def _best_sites(scanner: Scanner, peaks: Intervals, chances: ScoreDistribution) 
     p_values = np.array([float(f"{p:.3g}") for p in chances.p_values(scores).tolist()])[inverse]
     words, strands = letters.view(f"U{sites.width}").ravel(), np.where(sites.reverse, "-", "+")
     distances = starts + sites.width // 2 - peaks.summits[has_site]
-    return has_site, [words, starts, strands, sites.scores.round(2) + 0.0, p_values, distances]  # the sum turns -0 to 0
+    rounded = sites.scores.round(2) + 0.0  # the sum turns -0 to 0
+    return has_site, [
+        words,
+        starts,
+        strands,
+        rounded,
+        p_values,
+        distances,
+        np.where(sites.scores >= rule.threshold, "yes", "no"),
+    ]

@@ -21,6 +21,7 @@ class Annotation:
     spacings: list[dict[str, Any]]  # the rows of spacing.tsv, each with its `counts` by gap
     warnings: list[str]
     files: list[str]
+    thresholds: dict[str, float] = field(default_factory=dict)  # of each motif's `has_site`, in bits
     name: str = field(default="", compare=False)  # of the experiment; it is not stored, and nor is the folder
     folder: str = field(default=".", compare=False)
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from chipmotif.discovery.ranking import Measured
 from chipmotif.discovery.vetting import Vetted
 from chipmotif.known.matching import KnownMotifs, Match
 from chipmotif.known.naming import name_of
-from chipmotif.matrices.centrality import centrality, summit_distances
-from chipmotif.matrices.scanning import Scanner, ScoreMatrix
+from chipmotif.matrices.centrality import summit_distances
 from chipmotif.model import statistics
 from chipmotif.model.motif import Motif, Sites, consensus
 from chipmotif.model.search_input import SearchInput
@@ -36,26 +36,20 @@ class Described:
 
 
 def describe(
-    motifs: list[Vetted], data: SearchInput, known: KnownMotifs | None, threads: int, name_of: Callable[[int], str]
+    motifs: list[Measured], data: SearchInput, known: KnownMotifs | None, threads: int, name_of: Callable[[int], str]
 ) -> list[Described]:
-    scanner = Scanner(data.sequences, data.both_strands, threads)
-    bests = [scanner.best_sites(ScoreMatrix.of(one.finding.matrix, data.base_frequencies())).scores for one in motifs]
-    return parallel_map(lambda i: _described(name_of(i), motifs[i], bests[i], data, known), range(len(bests)), threads)
+    return parallel_map(lambda i: _described(name_of(i), motifs[i], data, known), range(len(motifs)), threads)
 
 
-def _described(name: str, vetted: Vetted, best: np.ndarray, data: SearchInput, known: KnownMotifs | None) -> Described:
-    """`best` has the score of each sequence's best site."""
-    finding = vetted.finding
-    holders, _ = data.sequences.locate(finding.sites.positions)
-    holds = np.zeros(len(data.sequences), bool)
-    holds[holders] = True
-    sites = finding.sites[data.reported[holders]]
+def _described(name: str, measured: Measured, data: SearchInput, known: KnownMotifs | None) -> Described:
+    vetted, finding, best, holds = measured.vetted, measured.vetted.finding, measured.best, measured.holds
+    sites = finding.sites[data.reported[data.sequences.locate(finding.sites.positions)[0]]]
     positives, negatives = np.sort(best[data.bound]), np.sort(best[~data.bound])  # look-ups in order are faster
 
     owners, distances = summit_distances(finding.sites, data)
     false_rates, true_rates = statistics.roc_curve(positives, negatives)
     matches = known.matches(finding.matrix) if known else []
-    match, label, central = next(iter(matches), None), name_of(matches), centrality(finding.sites, data)
+    match, label, central = next(iter(matches), None), name_of(matches), measured.evidence.centrality
     result = MotifResult(
         id=name,
         consensus=consensus(finding.matrix).replace("T", "T" if data.both_strands else "U"),
@@ -77,6 +71,9 @@ def _described(name: str, vetted: Vetted, best: np.ndarray, data: SearchInput, k
         own=finding.columns,
         match_label=label.label if label else None,
         match_family=label.family if label else None,
+        role=measured.role,
+        threshold=measured.threshold,
+        role_evidence=measured.evidence.in_words if measured.role else "",
         log10_p=_rounded(finding.log_p / math.log(10), 3),
         matrix=finding.matrix.round(4),
         matches=[match_details(name, one) for one in matches],

@@ -4,17 +4,19 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from chipmotif import messages
-from chipmotif.discovery import output, set_aside
+from chipmotif.discovery import output, ranking, set_aside
 from chipmotif.discovery.description import Described, describe
 from chipmotif.discovery.vetting import vet
 from chipmotif.formats import files
 from chipmotif.formats.genome.contigs import Contigs
+from chipmotif.formats.tables import table_of
 from chipmotif.known.matching import KnownMotifs
 from chipmotif.known.taxon import Taxon
+from chipmotif.matrices import roles
 from chipmotif.methods.interface import SIGNIFICANT, Discovery, Effort, Extras, motif_id
 from chipmotif.methods.options import METHODS, SearchSettings
 from chipmotif.model.search_input import SearchInput
-from chipmotif.results.model import Searched, SearchResult
+from chipmotif.results.model import Binding, Searched, SearchResult
 from chipmotif.search_input import inputs
 
 
@@ -25,6 +27,7 @@ class Outcome:
     extras: Extras
     data: SearchInput | None  # None where there was nothing to search
     taxon: Taxon | None = None  # None unless the names come from JASPAR
+    binding: Binding | None = None
 
     def result(self, rna: bool) -> SearchResult:
         data, searched = self.data, None
@@ -33,10 +36,18 @@ class Outcome:
                 bound=int(data.bound.sum()), unbound=int((~data.bound).sum()), background=data.background
             )
         motifs, taxon = [entry.result for entry in self.entries], self.taxon.as_json() if self.taxon else None
-        return SearchResult(rna, searched, motifs, self.extras.view, taxon, set_aside.details(self.aside))
+        result = SearchResult(
+            rna, searched, motifs, self.extras.view, taxon, set_aside.details(self.aside), self.binding
+        )
+        if data is None:
+            return result
+        note = roles.not_judged(data) if self.binding else ""
+        return replace(result, roles_note=note, base_frequencies=data.base_frequencies().tolist())
 
     def write(self, folder: Path, rna: bool, located: bool) -> None:
         texts = output.data_files(self.entries, self.data, rna, located) | set_aside.files(self.aside, self.data, rna)
+        rows = [{"motif": name, **row} for name, row in (self.binding or {}).items()]
+        texts["binding.tsv"] = table_of(("motif", "peaks", "share", "background_share"), rows)
         for name, text in (texts | self.extras.files).items():
             files.write_text(folder / name, text)
         files.write_json(folder / "details.json", self.result(rna).as_json(), indent=None)
@@ -56,7 +67,8 @@ def run_search(data: SearchInput, settings: SearchSettings, threads: int, genome
     search = method.module("method").search
     effort = Effort(shared.max_motifs, settings.seed, threads)
     discovery: Discovery = search(data, settings.own, effort)
-    listed, aside = vet(discovery, data, effort)
+    listed, aside = (ranking.measure(part, data, threads) for part in vet(discovery, data, effort))
+    listed, aside = ranking.rank(listed, aside, data)
     entries = describe(listed, data, known, threads, motif_id)
     others = describe(aside, data, None, threads, set_aside.aside_id)
     if explained := set_aside.summary(others):
@@ -65,6 +77,6 @@ def run_search(data: SearchInput, settings: SearchSettings, threads: int, genome
         messages.warn("The search found no motif that holds." if explained else "The search found no motif.")
     elif all(entry.result.may_be_chance for entry in entries):
         messages.warn(f"The search found no significant motif: what it lists has p > {SIGNIFICANT}, and may be chance.")
-    return Outcome(
-        entries, others, discovery.extras([one.index for one in listed]), data, known.taxon if known else None
-    )
+    extras, taxon = discovery.extras([one.vetted.index for one in listed]), known.taxon if known else None
+    binding = ranking.binding_of(listed, data) if any(one.role for one in listed) else None
+    return Outcome(entries, others, extras, data, taxon, binding)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chipmotif.discovery.description import Described
 from chipmotif.matrices.scanning import Scanner, ScoreMatrix
 from chipmotif.model.search_input import SearchInput
 from chipmotif.model.sequences import Sequences
 from chipmotif.model.statistics import midranks
-from chipmotif.results.model import MotifResult
 from chipmotif.results.side_by_side import Cell
 from chipmotif.search_input.peak_sets import FEWEST_SITES
 
@@ -23,11 +23,9 @@ class Probe(NamedTuple):
     threshold: float
 
     @classmethod
-    def of(cls, motif: MotifResult, data: SearchInput) -> "Probe":
-        """Not every method's sites come from a threshold, so this takes that which gives the motif its own share."""
-        scores = ScoreMatrix.of(motif.matrix, data.base_frequencies())
-        best = np.sort(Scanner(data.sequences, True).best_sites(scores).scores[data.bound])
-        return cls(scores, float(best[-max(round(motif.bound_share * len(best)), 1)]))
+    def of(cls, entry: Described, data: SearchInput) -> "Probe":
+        assert entry.result.threshold is not None, "only results of earlier versions lack one"
+        return cls(ScoreMatrix.of(entry.motif.matrix, data.base_frequencies()), entry.result.threshold)
 
 
 def rows_of(

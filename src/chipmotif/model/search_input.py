@@ -22,6 +22,15 @@ class OrthologsBySpecies(Orthologs):
 
 
 @dataclass(frozen=True)
+class Reference:
+    """Windows around the summits of unrelated experiments, or of open chromatin."""
+
+    name: str  # as it stands in a sentence
+    windows: Sequences
+    weights: np.ndarray  # of each window; they add up to 1
+
+
+@dataclass(frozen=True)
 class SearchInput:
     """Bound and unbound sequences together. Every array has one entry a sequence."""
 
@@ -47,6 +56,7 @@ class SearchInput:
     adjusted: bool = False  # `evidence` is what a regression leaves of `strength`
     scale: str = "graded"  # "log_ratio" where `evidence` is the cERMIT paper's for ChIP-seq
     flanking: bool = False  # the background is the peaks' flanks
+    references: tuple[Reference, ...] = ()  # they rank and label the motifs, and no search reads them
 
     @property
     def originals(self) -> np.ndarray:

@@ -70,7 +70,7 @@ def _checks(plan: Plan, remote: Container[str]) -> Iterator[partial[Any]]:
     for experiment in plan.experiments.values():
         for path, columns in zip(experiment.peak_files, experiment.peak_columns):
             yield partial(load_peaks, path, genome, PeakColumns(*columns))
-    if plan.mode == "dhs" and open_chromatin.STEM not in plan.samples:
+    if plan.shared_regions == "dhs" and open_chromatin.STEM not in plan.samples:
         yield partial(read_peaks, config["regions"]["dhs"], genome)
 
 

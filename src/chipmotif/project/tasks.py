@@ -49,7 +49,7 @@ class Task:
             measured = self.path("evidence"), self.params.name, given["type"]
             sources = Sources(self.paths("sequences")[0], None, *measured, given["rna"], self.paths("orthologs"))
         elif given["mode"] == "flanks":
-            sources = replace(self.peak_sets[0], density=self.path("density"))
+            sources = replace(self.peak_sets[0], density=self.path("density"), panel=self.path("panel"))
         else:
             sources = Sources(self.inputs.evidence, blacklist=self.path("blacklist"), region_mode=given["mode"])
         return replace(sources, signals=self.paths("signals"))

@@ -6,6 +6,7 @@ from chipmotif.errors import InputError
 
 # This is the paper's smallest ensemble. With fewer factors, one factor's own peaks fill the background.
 MIN_ENSEMBLE_FACTORS = 6
+FEWEST_UNRELATED = 3  # with fewer in a panel, one relative of the factor would make its motif look common
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,12 @@ class RegionOptions:
         return self.top_peaks if isinstance(self.top_peaks, int) else None
 
 
-def choose_mode(mode: str, has_dhs: bool, factors: int) -> tuple[str, str]:
-    """The mode to use, and the reason."""
+def choose_mode(mode: str, has_dhs: bool, factors: int, paper: bool = True) -> tuple[str, str]:
+    """The mode to use, and the reason. Outside the `paper`, relatives must not hide each other's motifs."""
     if mode != "auto":
         return mode, "The config asks for it."
+    if not paper:
+        return "flanks", "Other experiments and open chromatin, where there are any, only rank and label the motifs."
     if has_dhs:
         return "dhs", "Open chromatin was given."
     if factors >= MIN_ENSEMBLE_FACTORS:

@@ -14,6 +14,8 @@ from chipmotif.methods.options import METHODS
 from chipmotif.run_record import FORMAT_VERSION, RunRecord
 
 Json = dict[str, Any]
+# For "primary", "partner" (only) and "neither": the `peaks` with such motifs, their `share` and `background_share`.
+Binding = dict[str, dict[str, float]]
 CLOSE_MATCH = 0.8  # below this similarity, a known motif matches only in part
 # The reasons for which a motif is set aside.
 CHANCE, COMPOSITION, REPEAT, EARLIER = "chance", "composition", "repeat", "earlier motif"
@@ -55,6 +57,8 @@ class MotifResult:
     own: Json  # the method's own columns
     match_label: str | None = None  # results of version 0.1.0 lack these two
     match_family: str | None = None
+    role: str | None = None  # those of version 0.2.0 lack these two; a motif that may be chance has no role
+    threshold: float | None = None  # the score in bits from which a match is a site, against `base_frequencies`
     log10_p: float | None
     matrix: np.ndarray
     matches: list[Json]  # the rows of matches.tsv, each with its `matrix`
@@ -62,6 +66,7 @@ class MotifResult:
     by_rank: ByRank
     by_position: dict[str, list[float]]
     view: Json  # for the method's own views
+    role_evidence: str = ""
 
     @property
     def significant(self) -> bool:
@@ -92,13 +97,14 @@ class MotifResult:
     def of_json(cls, content: Json) -> "MotifResult":
         own = dict(content["row"])
         values = {name: own.pop(name, None) for name in FIRST_COLUMNS + LAST_COLUMNS}
-        values |= {name: content[name] for name in _DETAILS}
+        values |= {name: content[name] for name in _DETAILS if name in content}
         return cls(**{**values, "own": own, "repeat": values["repeat"] == "yes", "matrix": np.array(content["matrix"])})
 
 
 _FIELDS = tuple(one.name for one in fields(MotifResult))
 FIRST_COLUMNS, _DETAILS = _FIELDS[: _FIELDS.index("own")], _FIELDS[_FIELDS.index("log10_p") :]
-LAST_COLUMNS = ("match_label", "match_family")  # after a method's own, which programs may read by their place
+LAST_COLUMNS = ("match_label", "match_family", "role", "threshold")  # after a method's own, whose places stay
+_LATER = ("binding", "roles_note", "base_frequencies")  # the keys that details.json gained after version 0.2.0
 
 
 @dataclass(frozen=True)
@@ -109,6 +115,9 @@ class SearchResult:
     view: Json = field(default_factory=dict)  # for the method's own views
     taxon: Json | None = None  # None unless the names come from JASPAR
     set_aside: list[Json] = field(default_factory=list)  # each has a `row` of set_aside.tsv and a `matrix`
+    binding: Binding | None = None  # None where motifs have no roles
+    roles_note: str = ""  # what the roles could not rest on
+    base_frequencies: list[float] | None = None
     # These describe the folder that the result was read from.
     name: str = ""  # of the experiment, as typed
     run: RunRecord = field(default_factory=RunRecord)
@@ -116,7 +125,13 @@ class SearchResult:
     def as_json(self) -> Json:
         head = {"format_version": FORMAT_VERSION, "taxon": self.taxon, "rna": self.rna, "searched": self.searched}
         motifs = [motif.as_json() for motif in self.motifs]
-        return {**head, "motifs": motifs, "view": self.view, "set_aside": self.set_aside}
+        return {
+            **head,
+            "motifs": motifs,
+            "view": self.view,
+            "set_aside": self.set_aside,
+            **{key: getattr(self, key) for key in _LATER},
+        }
 
     @classmethod
     def read(cls, folder: PathLike, name: str = "", run: RunRecord | None = None) -> "SearchResult":
@@ -125,7 +140,16 @@ class SearchResult:
         content = files.read_json(Path(folder) / "details.json")
         motifs = [MotifResult.of_json(motif) for motif in content["motifs"]]
         later = content.get("taxon"), content.get("set_aside", [])
-        return cls(content["rna"], content["searched"], motifs, content["view"], *later, name, run)
+        return cls(
+            content["rna"],
+            content["searched"],
+            motifs,
+            content["view"],
+            *later,
+            name=name,
+            run=run,
+            **{key: content[key] for key in _LATER if key in content},
+        )
 
     @property
     def method(self) -> str:

@@ -29,6 +29,7 @@ from chipmotif.search_input.copies import read_distinct
 from chipmotif.search_input.inputs import Comparing
 from chipmotif.search_input.options import Preparation
 from chipmotif.search_input.orthologs import read_orthologs, with_orthologs
+from chipmotif.search_input.panel import read_references
 from chipmotif.search_input.score_range import run_from_unbound
 
 
@@ -48,6 +49,7 @@ class Sources:
     summit_column: str | int | None = None
     blacklist: PathLike | None = None
     density: PathLike | None = None  # the track of the reads that the peaks were called from
+    panel: PathLike | None = None  # see panel.py
     region_mode: str = ""  # "dhs" or "ensemble", if `input` is a table of those regions with their evidence
 
     @property
@@ -63,7 +65,7 @@ class Sources:
         return Measurements(self.evidence, self.column, self.evidence_type) if self.evidence else None
 
     def paths(self) -> list[PathLike]:
-        single = self.input, self.background, self.evidence, self.blacklist, self.density
+        single = self.input, self.background, self.evidence, self.blacklist, self.density, self.panel
         return [path for path in (*single, *self.orthologs, *self.signals) if path]
 
     def avoided(self, genome: Genome) -> Intervals:
@@ -86,6 +88,9 @@ def read_input(sources: Sources, genome: Genome | None, search: Preparation, thr
         data = inputs.from_regions(table, sources.region_mode, sources.avoided(genome), genome, search)
     else:
         data = _with_background(sources, genome, search, threads)
+    if sources.panel and genome and data.locations is not None:
+        peaks = data.locations[np.flatnonzero(data.bound)]
+        data = replace(data, references=read_references(sources.panel, peaks, genome, search.shared.mask_lowercase))
     return replace(data, signals=tuple(map(str, sources.signals)), signal_contigs=tracks)
 
 

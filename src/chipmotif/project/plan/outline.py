@@ -43,7 +43,8 @@ def _steps(plan: Plan, stem: str, is_aligned_here: Callable[[str], bool]) -> lis
         f"peaks/{stem}.json",
         *[f"idr/{stem}.json"] * plan.has_idr(stem),
         *[f"searched/{stem}.json"] * plan.searches_idr(stem),
-        f"regions/flanks/{stem}.json" if plan.mode == "flanks" else f"regions/{plan.mode}.json",
+        *[f"regions/flanks/{stem}.json"] * (plan.mode == "flanks"),
+        *[f"regions/{plan.shared_regions}.json"] * bool(plan.shared_regions),
     ]
 
 

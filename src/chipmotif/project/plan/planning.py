@@ -19,7 +19,7 @@ from chipmotif.project.plan import open_chromatin
 from chipmotif.project.plan.alignments import index_problems
 from chipmotif.project.plan.comparisons import Comparison, plan_comparisons
 from chipmotif.project.plan.published import Published, published
-from chipmotif.regions.choices import choose_mode
+from chipmotif.regions.choices import FEWEST_UNRELATED, choose_mode
 from chipmotif.search_input.options import ONLY_FOR_SEARCHES
 
 REGION_KEYS = ("min_length", "max_length", "top_peaks", "background_per_peak")
@@ -49,6 +49,8 @@ class Plan:
     given_reads: dict[str, Any] = field(default_factory=dict)  # the section `reads` without any defaults
     notes: list[str] = field(default_factory=list)  # on how the sheet was read
     paper: Published = field(default_factory=Published)
+    shared_regions: str = ""  # "dhs" or "ensemble", if such regions are written; the default mode does not search them
+    has_panel: bool = False  # the other experiments and open chromatin rank and label each one's motifs
 
     def settings(self, *keys: str) -> dict[str, Any]:
         """A rule's `params`. They include chipmotif's version, so that Snakemake reruns jobs after an upgrade."""
@@ -216,10 +218,14 @@ def _plan_samples(values: dict[str, Any], problems: list[InputError]) -> Plan:
     regions = values["regions"]
     if regions["mode"] == "ensemble" and len(experiments) == 1:
         problems.append(InputError("An ensemble needs several experiments.", "Use `regions: {mode: flanks}`.", sheet))
-    mode = choose_mode(
-        regions["mode"], bool(regions["dhs"] or regions["dhs_reads"]), len({factor for factor, _ in groups})
-    )
+    facts = regions["mode"], bool(regions["dhs"] or regions["dhs_reads"]), len({factor for factor, _ in groups})
+    mode, shared = choose_mode(*facts, values["paper"]), choose_mode(*facts)[0].replace("flanks", "")
     with_reads = {stems[name]: samples[name] for name in samples if stems[name] in used}
-    if mode[0] == "dhs":
+    if shared == "dhs":
         with_reads |= open_chromatin.samples(regions)
-    return Plan(values, experiments, with_reads, *mode, warnings, notes=said.notes)
+    has_panel = (
+        regions["mode"] == "auto" and not values["paper"] and bool(shared or len(experiments) > FEWEST_UNRELATED)
+    )
+    return Plan(
+        values, experiments, with_reads, *mode, warnings, notes=said.notes, shared_regions=shared, has_panel=has_panel
+    )

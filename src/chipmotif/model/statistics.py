@@ -54,7 +54,7 @@ def midranks(values: np.ndarray) -> np.ndarray:
 def auroc(positives: np.ndarray, negatives: np.ndarray) -> float:
     if not len(positives) or not len(negatives):
         return math.nan
-    ordered = np.sort(negatives)
+    ordered, positives = np.sort(negatives), np.sort(positives)  # look-ups in order are several times faster
     below = np.searchsorted(ordered, positives, "left") + np.searchsorted(ordered, positives, "right")
     return float(below.mean() / 2 / len(ordered))
 

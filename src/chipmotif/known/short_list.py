@@ -8,6 +8,7 @@ import numpy as np
 
 from chipmotif.formats.motifs.jaspar import Collection
 from chipmotif.known.enrichment_test import SHARES, EnrichmentTest, Hits, Tested, confounders
+from chipmotif.matrices import roles
 from chipmotif.matrices.centrality import centrality, centrality_of_reaches
 from chipmotif.matrices.copies import copied_sites
 from chipmotif.matrices.scanning import Scanner, ScoreMatrix
@@ -72,7 +73,21 @@ def enriched(collection: Collection, data: SearchInput, threads: int) -> list[Kn
         one.log_q, one.status = min(value, 0.0), WEAK if value <= math.log(LEVEL) else ABSENT
     chooser = _Chooser(data, scanner, covariates, kept, len(every))
     listed = chooser.choose([one for one in every if one.status == WEAK])
+    weigher = roles.Weigher(data)
+    listed.sort(key=lambda one: -_rank_score(one, scanner, weigher))
     return listed + [one for one in every if one.status != LISTED]
+
+
+def _rank_score(one: Known, scanner: Scanner, weigher: roles.Weigher) -> float:
+    """As for a found motif: its significance, raised by its tie to peak strength and lowered by the panel."""
+    data, threshold = weigher.data, one.threshold - 1e-3  # it was kept in single precision
+    scores = ScoreMatrix.of(one.matrix, data.base_frequencies())
+    best = scanner.best_sites(scores)
+    holds = best.scores >= threshold
+    evidence = weigher.evidence(scores, threshold, holds, centrality(best[holds], data))
+    strength_z = np.nan_to_num(evidence.correlation) * math.sqrt(evidence.peaks)
+    z_squared = -2 * one.log_adjusted_p
+    return math.sqrt(z_squared + roles.strength_bonus(z_squared, strength_z)) * evidence.weight
 
 
 class _Describer:

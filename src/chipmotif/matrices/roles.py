@@ -18,9 +18,17 @@ CENTRAL = 0.3
 # The correlation of having a site with the peak's rank. A large set makes any correlation significant, so both count.
 TIED, TIED_Z = 0.15, 3.0
 MOST_PEAKS = 0.45  # of those that chance would leave without a site
-# A motif is common if the references leave less than this share of its excess over chance. Its score falls with that
-# share, but no further than to this, so that relatives in the panel cannot put a weak motif above the factor's.
-COMMON_BELOW = 0.4
+COMMON_BELOW = 0.5  # a motif is common if its excess over chance is at least half as large elsewhere
+LEAST_WEIGHT = 0.4  # so that relatives in the panel cannot put a weak motif above the factor's
+# A co-factor's motif can be as enriched as the factor's own, but seldom rises with peak strength. On the ENCODE
+# sets, any weight from 6 to 14 ranked the factor first equally often.
+STRENGTH_WEIGHT = 8.0
+MAX_STRENGTH_RATIO = 2.0  # Promoters give strong peaks in any assay, so their motifs must not win by strength alone.
+
+
+def strength_bonus(z_squared: float, strength_z: float) -> float:
+    """What a motif's tie to peak strength adds to the square of its enrichment's z-score."""
+    return min(STRENGTH_WEIGHT * max(strength_z, 0.0) ** 2, MAX_STRENGTH_RATIO * z_squared)
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,7 @@ class Evidence:
     @property
     def weight(self) -> float:
         """What the panel leaves of the motif's score."""
-        return max(self.elsewhere.own_part, COMMON_BELOW) if self.elsewhere else 1.0
+        return max(self.elsewhere.own_part, LEAST_WEIGHT) if self.elsewhere else 1.0
 
     @property
     def is_common(self) -> bool:
@@ -132,10 +140,14 @@ class Weigher:
         return Evidence(centrality, self.correlation(holds), len(self._ranks), bound, others, elsewhere)
 
 
+def _is_direct(one: Evidence, first: bool) -> bool:
+    """A common motif must lead the list and be unmistakable, as a factor's own is in a panel of its relatives."""
+    unmistakable = one.signs[2] or one.correlation >= 2 * TIED
+    return sum(one.signs) >= 2 and (not one.is_common or (first and unmistakable))
+
+
 def roles_of(ranked: list[Evidence]) -> list[str]:
-    """The first motif with two of the three signs is primary. A common one can be so only from the first place."""
-    direct = (place for place, one in enumerate(ranked) if sum(one.signs) >= 2 and not (place and one.is_common))
-    primary = next(direct, None)
+    primary = next((place for place, one in enumerate(ranked) if _is_direct(one, first=place == 0)), None)
     return [PRIMARY if place == primary else COMMON if one.is_common else PARTNER for place, one in enumerate(ranked)]
 
 

@@ -8,10 +8,12 @@ import pytest
 
 from chipmotif import messages
 from chipmotif.discovery.vetting import vet
+from chipmotif.matrices.flanks import local_frequencies
+from chipmotif.matrices.scanning import Scanner, ScoreMatrix
 from chipmotif.methods.auto import method
 from chipmotif.methods.interface import Discovery, Effort
 from chipmotif.methods.options import SearchSettings
-from chipmotif.model.motif import is_repeat, similarity, word_matrix
+from chipmotif.model.motif import is_repeat, normalised, similarity, word_matrix
 from chipmotif.model.sequences import Sequences, decode
 from chipmotif.search_input import inputs
 
@@ -217,3 +219,37 @@ def test_a_background_one_base_longer_explains_nothing():
         data = inputs.against_background(bound, other, "given", inputs.Comparing(adjust=True, seed=1))
     assert record.warnings == []
     assert data.evidence[:100].min() > data.evidence[100:].max()
+
+
+def in_islands(word, seed):
+    """Peaks of 72% GC, each with a site, against a background of which only a fifth is as rich.
+
+    A site's base is as likely as the preference for it times its supply. Lower case is a weak preference.
+    """
+    rng = np.random.default_rng(seed)
+    codes, others = peaks(rng, 250, gc=0.72), np.concatenate([peaks(rng, 250, gc=0.72), peaks(rng, 1000, gc=0.45)])
+    strengths = np.array([100 if letter.isupper() else 6 for letter in word])[:, None]
+    preferences = normalised(1 + (strengths - 1) * word_matrix(word.upper()))
+    supplied = normalised(preferences * [0.14, 0.36, 0.36, 0.14])
+    for row in range(250):
+        codes[row, 70 : 70 + len(word)] = (rng.random((len(word), 1)) > supplied.cumsum(1)[:, :3]).sum(1)
+    sets = (Sequences.from_strings([decode(row) for row in rows]) for rows in (codes, others))
+    bound, background = (inputs.Candidates.of(one, np.full(len(one), np.nan)) for one in sets)
+    return inputs.against_background(bound, background, "matched", inputs.Comparing(True, 1)), preferences
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_motif_in_gc_rich_dna_keeps_its_weak_a_and_t_and_gains_no_flanks(seed):
+    data, preferences = in_islands("tGACGTCGAa", seed)
+    matrix = search(data)[0].matrix
+    assert len(matrix) == len(preferences)
+    assert min(np.abs(strand - preferences).max() for strand in (matrix, matrix[::-1, ::-1])) < 0.1
+
+
+@pytest.mark.parametrize(("both_strands", "expected"), [(True, [0.5, 0, 0, 0.5]), (False, [1, 0, 0, 0])])
+def test_local_frequencies_leave_out_the_site_and_pool_only_the_strands_of_dna(both_strands, expected):
+    data = as_input(np.tile(np.array([0] * 30 + [1] * 6 + [0] * 30, np.uint8), (100, 1)))
+    data = replace(data, both_strands=both_strands)
+    scanner = Scanner(data.sequences, both_strands, 1)
+    sites = scanner.best_sites(ScoreMatrix.of(word_matrix("CCCCCC")))[data.bound]
+    assert local_frequencies(sites, data, scanner) == pytest.approx(expected, abs=0.01)

@@ -1,10 +1,10 @@
-"""Trimming the flanks of a matrix to the columns that predict bases which they were not fitted to."""
+"""Telling a matrix's own preferences from the composition of the DNA that its sites lie in."""
 
 import numpy as np
 
 from chipmotif.matrices.copies import copied_sites
 from chipmotif.matrices.scanning import Scanner, ScoreMatrix, site_counts
-from chipmotif.model.motif import Sites
+from chipmotif.model.motif import Sites, normalised
 from chipmotif.model.search_input import SearchInput
 
 MIN_WIDTH = 6
@@ -16,6 +16,25 @@ SURROUNDINGS = 6  # bases beyond each end, which count towards the composition t
 PRIOR_SITES = 4.0
 MAX_SITES = 2000  # This many sites are enough to measure a hundredth of a bit.
 MIN_OWN_SITES = 15  # with fewer sites outside copies of a repeat, the copies count too
+NEIGHBOURHOOD = 20  # Bases on each side of a site. With a hundred sites, they give the GC content to within 1%.
+PRIOR_BASES = 40.0  # A measured composition starts from this many bases of the whole input's.
+
+
+def local_frequencies(sites: Sites, data: SearchInput, scanner: Scanner) -> np.ndarray:
+    """The base frequencies beside the sites. A bias of one strand may belong to the motif, so DNA's are pooled."""
+    counts = site_counts(scanner.sequences, _thinned(sites), margin=NEIGHBOURHOOD)
+    beside = counts[:NEIGHBOURHOOD].sum(0) + counts[-NEIGHBOURHOOD:].sum(0) + PRIOR_BASES * data.base_frequencies()
+    beside = beside + beside[::-1] if data.both_strands else beside
+    return beside / beside.sum()
+
+
+def transplanted(matrix: np.ndarray, local: np.ndarray, frequencies: np.ndarray) -> np.ndarray:
+    """The bases that sites of the same preferences would have in DNA of `frequencies` instead of `local` ones.
+
+    A site's base is as likely as the factor's preference for it times its supply. In a CpG island, every column
+    leans towards C and G, which hides a liking for A or T and makes an indifferent column look informative.
+    """
+    return normalised(matrix * frequencies / local)
 
 
 def earned_columns(matrix: np.ndarray, sites: int, data: SearchInput, scanner: Scanner) -> slice:
@@ -30,18 +49,22 @@ def earned_columns(matrix: np.ndarray, sites: int, data: SearchInput, scanner: S
         """Copies of a repeat agree in their flanks, which would pass for part of the motif."""
         best = scanner.best_sites(ScoreMatrix.of(part, frequencies))
         best = best[data.bound & (best.positions >= 0)]
-        best = best[np.argsort(-best.scores, kind="stable")[:sites]]
-        best = best[np.arange(0, len(best), 1 + len(best) // MAX_SITES)]
+        best = _thinned(best[np.argsort(-best.scores, kind="stable")[:sites]])
         own = best[~copied_sites(data, best, data.bound)]
         return own if len(own) >= MIN_OWN_SITES else best
 
-    first, last = _core(_held_out_bits(site_counts(scanner.sequences, independent_sites(matrix)), frequencies))
+    own = independent_sites(matrix)
+    first, last = _core(_held_out_bits(site_counts(scanner.sequences, own), local_frequencies(own, data, scanner)))
     if last - first == len(matrix):
         return slice(0, len(matrix))
     margin = max(first, len(matrix) - last) + SURROUNDINGS
     counts = site_counts(scanner.sequences, independent_sites(matrix[first:last]), margin=margin)
     left, right = counts[:margin][::-1], counts[-margin:]
     return slice(first - _earned(left, first, frequencies), last + _earned(right, len(matrix) - last, frequencies))
+
+
+def _thinned(sites: Sites) -> Sites:
+    return sites[np.arange(0, len(sites), 1 + len(sites) // MAX_SITES)]
 
 
 def _core(bits: np.ndarray) -> tuple[int, int]:
@@ -64,6 +87,6 @@ def _held_out_bits(counts: np.ndarray, around: np.ndarray) -> np.ndarray:
 
 def _earned(counts: np.ndarray, width: int, frequencies: np.ndarray) -> int:
     """How many of a flank's `width` columns to keep. `counts` run from the core outwards, and beyond the flank."""
-    around = counts[: width + SURROUNDINGS].sum(0) + 40 * frequencies
+    around = counts[: width + SURROUNDINGS].sum(0) + PRIOR_BASES * frequencies
     bits = _held_out_bits(counts[:width], around / around.sum())
     return int(np.argmax(np.append(0, np.cumsum(bits - BITS_PER_STEP * np.arange(1, width + 1)))))

@@ -103,10 +103,9 @@ def _best_of_two_starts(motif: Draft, refiner: Refiner, log_p: float) -> Draft:
     Adjusting takes part of a motif's own composition out of the evidence, which can trap the refinement in a blend
     with a commoner pattern. Both are judged on the adjusted evidence.
     """
-    data = refiner.state.data
-    if data.background in ("evidence", "shuffled"):
+    if not refiner.state.has_real_background:
         return polished(motif, refiner)
-    plain = replace(refiner, part=replace(refiner.part, evidence=data.strength))
+    plain = replace(refiner, part=replace(refiner.part, evidence=refiner.state.data.strength))
     other = polished(plain.improved(plain.thresholded(motif.matrix, motif.bonus, motif.best), FINAL_ROUNDS), plain)
     starts = polished(motif, refiner), refiner.thresholded(other.matrix, other.bonus, other.best)
     return max(starts, key=lambda one: _score(one, refiner, log_p))

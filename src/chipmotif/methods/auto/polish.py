@@ -3,7 +3,7 @@
 import numpy as np
 
 from chipmotif._core.scan import fit_logistic
-from chipmotif.matrices.flanks import earned_columns
+from chipmotif.matrices.flanks import earned_columns, local_frequencies, transplanted
 from chipmotif.matrices.scanning import BACKGROUND_SHARE
 from chipmotif.methods.auto.refinement import Draft, Refiner
 
@@ -46,7 +46,7 @@ def polished(motif: Draft, refiner: Refiner) -> Draft:
         if fitted.z < KEPT_Z * counted.z:
             break
         motif = fitted
-    return _trimmed(motif, refiner)
+    return _without_surroundings(motif, refiner)
 
 
 def _as_matrix(cells: np.ndarray, counted: np.ndarray, base_frequencies: np.ndarray) -> np.ndarray:
@@ -57,8 +57,12 @@ def _as_matrix(cells: np.ndarray, counted: np.ndarray, base_frequencies: np.ndar
     return np.exp(logs[(counted * logs).sum((1, 2)).argmax()])
 
 
-def _trimmed(motif: Draft, refiner: Refiner) -> Draft:
-    state = refiner.state
-    sites = int((motif.best.scores[state.data.bound] >= motif.threshold).sum())
-    matrix = motif.matrix[earned_columns(motif.matrix, sites, state.data, state.scanner)]
-    return motif if len(matrix) == len(motif.matrix) else refiner.scanned(matrix, motif.bonus)
+def _without_surroundings(motif: Draft, refiner: Refiner) -> Draft:
+    """The matrix without the composition of the DNA around its sites, and without the flanks that show only that."""
+    state, data, matrix = refiner.state, refiner.state.data, motif.matrix
+    sites = motif.best[data.bound & (motif.best.scores >= motif.threshold)]
+    if state.has_real_background:
+        # Shuffles share their sources' composition, so a fit against them has taken it out already.
+        matrix = transplanted(matrix, local_frequencies(sites, data, state.scanner), state.base_frequencies)
+    matrix = matrix[earned_columns(matrix, len(sites), data, state.scanner)]
+    return motif if np.array_equal(matrix, motif.matrix) else refiner.scanned(matrix, motif.bonus)

@@ -82,6 +82,11 @@ class SearchState:
         spread = float(weights.std() * holds.std() * np.sqrt(len(holds)))
         return float((weights * holds).sum()) / spread if spread > 1e-9 else 0.0
 
+    @property
+    def has_real_background(self) -> bool:
+        """Whether bound sequences are compared with a set of other real ones, whose composition may differ."""
+        return self.data.background not in ("evidence", "shuffled")
+
     @cached_property
     def scanner(self) -> Scanner:
         return Scanner(self.sequences, self.data.both_strands, self.threads)

@@ -97,3 +97,13 @@ def test_the_workflow_checks_the_genes_first_and_then_annotates(folder):
     assert any(column.endswith("_score") for column in peaks[0])
     assert 'href="annotation/F/peaks.xlsx"' in (folder / "results/report.html").read_text()
     assert (folder / "results/figures/experiments/F/features.pdf").exists()
+
+
+def test_a_peak_without_a_signal_gets_none(folder, tmp_path):
+    signals = ["5.5", "NA", "2.5", "9.5", "."]
+    rows = [f"chr1\t{1000 * i}\t{1000 * i + 200}\tp{i}\t0\t.\t{one}\t-1\t-1\t100\n" for i, one in enumerate(signals, 1)]
+    (tmp_path / "peaks").write_text("".join(rows))
+    table = annotate_peaks(
+        [], tmp_path / "peaks", tmp_path / "out", genome=folder / "genome.fa", genes=folder / "genes.gtf", report=False
+    )
+    assert [row["signal"] for row in read_tsv(table)] == ["5.5", "NA", "2.5", "9.5", "NA"]

@@ -14,7 +14,7 @@ properties:
     description: Stretches whose reads, peaks and regions are left out, as BED.
     type: string
   genes:
-    description: The genome's genes, as GTF or GFF3. With them, each peak gets its nearest gene.
+    description: The genome's genes, as GTF, GFF3, BED12, genePred or refFlat. With them, each peak gets its nearest gene.
     type: string
   samples:
     description: The sample sheet, as TSV, CSV or .xlsx.

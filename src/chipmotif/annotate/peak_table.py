@@ -51,7 +51,7 @@ class PeakTable:
         """The rows are made in batches, so that many motifs need little memory."""
         header = [*PEAK_COLUMNS, *(GENE_COLUMNS if self.genes else ())]
         header += [f"{motif.id}_{column}" for motif in motifs for column in SITE_COLUMNS]
-        header += [f"{motif.id}_has_site" for motif in motifs]
+        header += ["host_gene"] * bool(self.genes) + [f"{motif.id}_has_site" for motif in motifs]
         count, step = len(self.file.peaks), max(_CELLS_PER_BATCH // len(header), 1)
         fits = count < workbook.MOST_ROWS and len(header) <= workbook.MOST_COLUMNS
         with contextlib.ExitStack() as stack:
@@ -72,13 +72,13 @@ class PeakTable:
         peaks = self.file.peaks[first:last]
         names = [name if name not in ("", ".") else own for name, own in zip(self.file.names[first:last], peaks.names)]
         signal = peaks.signal.astype(object)
-        signal[~np.isfinite(peaks.signal)] = None
+        signal[~np.isfinite(peaks.signal) | self.file.stood_in[first:last]] = None
         columns = [names, *(one.tolist() for one in (peaks.contigs, peaks.starts, peaks.ends, peaks.summits, signal))]
         if self.genes:
             columns += self.genes.cells[first:last].T.tolist()
         read = np.arange(*np.searchsorted(self.covered, [first, last]))
         scanner = Scanner(self.sequences.take(read), True, threads)
-        answers = []
+        answers = [self.genes.hosts[first:last].tolist()] if self.genes else []
         for rule in rules:
             cells = np.full((len(SITE_COLUMNS) + 1, last - first), None, object)
             if len(read):

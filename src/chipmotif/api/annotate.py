@@ -36,7 +36,7 @@ def annotate_peaks(
 ) -> Path:
     """Give each peak its motifs' best sites and its nearest gene, and find spacings. Returns the path of peaks.tsv.
 
-    `genes` is a GTF or GFF3. `options` are `promoter` and `max_gap`.
+    `genes` is GTF, GFF3, BED12, genePred or refFlat. `options` are `promoter` and `max_gap`.
     """
     chosen = settings.load(AnnotateOptions, "annotate", *settings.split(options, ["annotate"]))
     threads = arguments.thread_count(threads)

@@ -188,7 +188,7 @@ def _add_annotate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("motifs", metavar="MOTIFS", help="matrices: MEME, JASPAR, HOMER, CIS-BP and others")
     parser.add_argument("peaks", metavar="PEAKS", help="a peak file; it needs --genome")
     _add_common(parser, parser)
-    parser.add_argument("--genes", metavar="GTF", help="the genes, as GTF or GFF3")
+    parser.add_argument("--genes", metavar="GTF", help="the genes: GTF, GFF3, BED12, genePred or refFlat")
     _add_regions(parser, lengths=())
     parser.add_argument("--no-report", dest="report", action="store_false", help="write no page and no figures")
     add_sections(parser, ["annotate"])

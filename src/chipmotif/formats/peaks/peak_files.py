@@ -30,9 +30,10 @@ class PeakColumns:
 class PeakFile:
     peaks: Intervals  # in the file's order
     names: np.ndarray  # each peak's name in the file, or an empty one
+    stood_in: np.ndarray  # marks the peaks whose signal only ranks them, since the file gives no number
 
     def __getitem__(self, chosen: np.ndarray) -> "PeakFile":
-        return PeakFile(self.peaks[chosen], self.names[chosen])
+        return PeakFile(self.peaks[chosen], self.names[chosen], self.stood_in[chosen])
 
 
 def load_peaks(
@@ -52,7 +53,7 @@ def load_peaks(
     """
     found, peaks, lengths = _read_table(path)
     if found is None:
-        return PeakFile(peaks, np.array([], object))
+        return PeakFile(peaks, np.array([], object), np.zeros(0, bool))
     score, summit = _score_and_summit(found, peaks, columns or PeakColumns(), path)
     if score.candidates and ranked:
         cause = f"The score could be {scores.described(found, score.candidates)}, and no header says which."
@@ -67,10 +68,11 @@ def load_peaks(
     if stranded:
         peaks = replace(peaks, reverse=_on_minus_strand(found, path))
     names = np.array(_cells(found, found.layout.label), object)
+    file = PeakFile(peaks, names, np.zeros(len(peaks), bool) if score.stood_in is None else score.stood_in)
     if genome:
         peaks, kept = on_genome(peaks, genome, path, lengths)
-        names = names[kept]
-    return PeakFile(peaks, names)
+        return replace(file[kept], peaks=peaks)
+    return file
 
 
 def read_peaks(path: PathLike, genome: Genome | None = None) -> Intervals:

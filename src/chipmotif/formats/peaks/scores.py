@@ -24,6 +24,7 @@ class Scores:
     source: str
     warnings: tuple[str, ...] = ()
     candidates: tuple[int, ...] = ()  # the columns among which nothing decides
+    stood_in: np.ndarray | None = None  # marks the peaks without a finite number, which got the most extreme one
 
 
 def numbers(found: Recognised, index: int, path: PathLike) -> np.ndarray:
@@ -128,4 +129,6 @@ def _scores(found: Recognised, index: int, values: np.ndarray, path: PathLike) -
         place = f"{path}, line {found.frame.rows[unread[0]][0]}"
         warnings.append(f"{place}: {len(unread):,} peaks have no number as their signal, and rank last.")
     low, high = (extreme(values[np.isfinite(values)]) for extreme in (np.min, np.max))
-    return Scores(np.nan_to_num(values, nan=low, posinf=high, neginf=low), source, tuple(warnings))
+    return Scores(
+        np.nan_to_num(values, nan=low, posinf=high, neginf=low), source, tuple(warnings), stood_in=~np.isfinite(values)
+    )

@@ -50,6 +50,7 @@ BENCHMARKS = {
     "null": "how often input without a motif gives a significant one",
     "names": "how often shuffled and real motifs get a name, and whether sequences show their taxon",
     "lists": "whole lists of motifs on 70 ENCODE peak sets, and on a genome without motifs",
+    "roles": "the same sets as one project of the workflow: its lists, and how often the primary motif is right",
     "enrich": "known motifs on 70 ENCODE peak sets, beside SEA, on a genome without motifs, and on 50,000 peaks",
     "verdicts": "how often random windows and open chromatin have worked, and how often real sets have",
     "orthologs": "a simulated motif that is too weak without the ortholog filter",

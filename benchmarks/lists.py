@@ -15,7 +15,7 @@ from benchmarks.measure import CHIPMOTIF, measure
 from benchmarks.real_data import rows_of, shared, targeted
 from chipmotif.methods.options import METHODS
 
-LEAST_HOLDING, LEAST_PRECISION, LEAST_JOINT, LEAST_FIRST = 180, 0.92, 0.822, 53
+LEAST_HOLDING, LEAST_PRECISION, LEAST_JOINT, LEAST_FIRST = 180, 0.92, 0.822, 54
 MOST_FALSE_SHARE = 0.1
 TIMEOUT = 4 * 3600
 

@@ -99,7 +99,7 @@ def test_the_reproducible_peaks_are_nearly_the_pooled_ones(project):
 
 def test_idr_can_be_left_out_or_feed_the_search(project):
     assert "reproducible_peaks" not in rules_to_run(project, "--forceall", "--config", "run_idr=false")
-    assert rules_to_run(project, "--config", "searched_peaks=reproducible") >= {"choose_peaks", "region_evidence"}
+    assert rules_to_run(project, "--config", "searched_peaks=reproducible") >= {"choose_peaks", "flank_regions"}
 
 
 def test_a_second_run_does_nothing(project):
@@ -112,7 +112,7 @@ def test_a_changed_option_reruns_only_what_depends_on_it(project):
     assert rules_to_run(project, "--config", "search={max_motifs: 2}") == after_search
     assert rules_to_run(project, "--config", "cermit={max_gap: 0}") <= {"report", "all"}
     peaks = rules_to_run(project, "--config", "peaks={q_value: 0.01}")
-    assert peaks >= after_search | {"call_peaks", "region_evidence"}
+    assert peaks >= after_search | {"call_peaks", "flank_regions"}
     assert not peaks & {"filter_reads", "prepare_genome", "dhs_regions"}
 
 

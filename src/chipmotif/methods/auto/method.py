@@ -7,6 +7,7 @@ import numpy as np
 
 from chipmotif import messages
 from chipmotif.matrices.copies import copied_sites, whole_copies
+from chipmotif.matrices.roles import strength_bonus
 from chipmotif.matrices.scanning import Scanner, ScoreMatrix
 from chipmotif.methods.auto.candidates import FINAL_ROUNDS, Candidate, next_candidate
 from chipmotif.methods.auto.polish import polished
@@ -22,10 +23,6 @@ from chipmotif.model.search_input import SearchInput
 DUPLICATE_SIMILARITY = 0.85  # A motif this similar to an earlier one comes from that motif's leftover sites.
 MAX_DUPLICATES = 2  # After more duplicates than this the search stops, since each one costs a whole round.
 FEW_BOUND = 3000  # With fewer bound sequences, holding some out can hide a co-factor, so it is sought again in all.
-# A co-factor's motif can be as enriched as the factor's own, but seldom rises with peak strength. On the ENCODE
-# sets, any weight from 6 to 14 ranked the factor first equally often.
-STRENGTH_WEIGHT = 8.0
-MAX_STRENGTH_RATIO = 2.0  # Promoters give strong peaks in any assay, so their motifs must not win by strength alone.
 ERASED_BITS_BELOW = 2.0  # Sites this far below the threshold are erased too, or they would return as a new motif.
 REPEAT_WEIGHT = 0.7  # A simple repeat's score is scaled by this, so it needs twice the likelihood gain of a rival.
 COPY_WEIGHT = 0.5  # A piece of a transposon is scaled down further, since conserved copies give a sharp matrix.
@@ -122,8 +119,8 @@ def _score(motif: Draft, refiner: Refiner, log_p: float) -> float:
         plain = refiner.without_bonus(motif)
         sites = plain.best[(plain.best.scores >= plain.threshold) & refiner.part.bound]
         crowding = max(refiner.positions.crowding(sites.positions + sites.width // 2, sites.width)[1], 0.0)
-    strength = max(refiner.state.strength_z(motif.best.scores >= motif.threshold), 0.0)
-    gain = motif.z**2 + crowding + min(STRENGTH_WEIGHT * strength**2, MAX_STRENGTH_RATIO * motif.z**2)
+    strength = refiner.state.strength_z(motif.best.scores >= motif.threshold)
+    gain = motif.z**2 + crowding + strength_bonus(motif.z**2, strength)
     gain -= COLUMN_PENALTY * len(motif.matrix)
     # z is bounded by the number of sequences, so in a small set the penalty can exceed all that a real motif gains.
     return math.sqrt(max(gain, -2 * log_p, 0.0))

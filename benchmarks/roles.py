@@ -45,7 +45,8 @@ def figures(project: Path) -> Iterator[Figure]:
     for row in sets:
         known = [jaspar[key] for key in row["jaspar_ids"].split(",")]
         motifs = SearchResult.read(project / "results/motifs" / row["set"] / "auto").motifs
-        right |= {row["set"]: is_match(one.matrix, known) for one in motifs if one.role == "primary"}
+        if primary := next((one for one in motifs if one.role == "primary"), None):
+            right[row["set"]] = is_match(primary.matrix, known)
     met = len(right) >= LEAST_PRIMARY and sum(right.values()) >= LEAST_RIGHT * len(right)
     target = f"{LEAST_RIGHT:.0%} of at least {LEAST_PRIMARY}"
     yield Figure("Primary motifs that are the factor's", f"{sum(right.values())} of {len(right)}", target, met)

@@ -175,7 +175,7 @@ def test_permutations_tell_a_motif_from_noise_on_any_number_of_threads():
     data, options = planted("TGASTCAG"), replace(OPTIONS, permutations=8)
     one, three = (method.search(data, options, replace(EFFORT, threads=threads)) for threads in (1, 3))
     assert one.findings[0].log_p < math.log(1e-10)
-    assert one.extras([]) == three.extras([])
+    assert one.extras({}) == three.extras({})
     for a, b in zip(one.findings, three.findings, strict=True):
         assert (a.columns, a.log_p, a.matrix.tobytes()) == (b.columns, b.log_p, b.matrix.tobytes())
     noise = replace(data, evidence=np.random.default_rng(2).permutation(data.evidence))

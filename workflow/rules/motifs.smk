@@ -62,6 +62,7 @@ rule merge_motifs:
         each_experiment("results/motifs/{experiment}/{method}/details.json"),
     output:
         "results/merged_motifs.tsv",
+        "results/all_motifs.meme",
     log:
         "logs/merge_motifs.log",
     params:

@@ -82,7 +82,7 @@ def search_sets(comparison: Comparison, threads: int, to: Destination) -> dict[s
         parameters = {"name": name, "input": name, **comparison.parameters}
         with messages.about(name), own.run(parameters, settings.seed, comparison.paths) as run:
             outcome = outcome_of(partial(sets.search_input, index, name), sets.genome, settings, threads, own)
-            outcome.write(run.folder, rna=False, located=True)
+            outcome.write(run.folder, name, rna=False, located=True)
             if to.report:
                 write_page(run, settings, judged=False)
         data, shown = outcome.data, [entry for entry in outcome.entries if _is_shown(entry.result)]
@@ -103,7 +103,7 @@ def search_pair(comparison: Comparison, threads: int, to: Destination) -> None:
     with to.run(comparison.parameters, settings.seed, comparison.paths) as run:
         read, empty = partial(comparison.sets.pair_input, comparison.names), METHODS[settings.method].module("method")
         outcome = outcome_of(read, comparison.genome, settings, threads, to, empty.EMPTY_FILES)
-        outcome.write(run.folder, rna=False, located=True)
+        outcome.write(run.folder, "_vs_".join(comparison.names), rna=False, located=True)
 
 
 def _is_shown(motif: MotifResult) -> bool:

@@ -23,7 +23,7 @@ def search(sources: Sources, genome: Genome | None, settings: SearchSettings, th
         if data := outcome.data:
             run.parameters["scale"], run.parameters["search"]["flanking_background"] = data.scale, data.flanking
         located = outcome.data.locations is not None if outcome.data else genome is not None
-        outcome.write(run.folder, sources.rna, located)
+        outcome.write(run.folder, to.stated.get("name", sources.stem), sources.rna, located)
         if to.report:
             write_page(run, settings)
     return outcome

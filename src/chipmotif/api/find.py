@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from chipmotif.analyses.search import search
 from chipmotif.api import arguments
 from chipmotif.api.arguments import Paths
 from chipmotif.discovery.description import Described
-from chipmotif.errors import PathLike
+from chipmotif.errors import InputError, PathLike
 from chipmotif.methods.options import SearchSettings, require_use_of
 from chipmotif.model.motif import Motif
 from chipmotif.search_input.inputs import SHORTEST_SEQUENCE
@@ -50,6 +50,7 @@ def find_motifs(
     threads: int | None = None,
     seed: int | None = None,
     report: bool = True,
+    name: str | None = None,
     **options: Any,
 ) -> list[FoundMotif]:
     """Search a FASTA, or a peak file with its `genome`, and return the motifs, best first.
@@ -59,9 +60,12 @@ def find_motifs(
     `window` keeps that many bases on each side of a summit, and `top` that many of the strongest peaks.
     `score_column` and `summit_column` choose those columns of a peak file, by number, by name or as "none".
     `paper` gives each setting that is left open its published value. `evidence_scale` is the config's `evidence.scale`.
+    `name` is the experiment's, for the page and the exported matrices. By default it comes from the input's file.
     """
     settings = SearchSettings.of(method, options, arguments.checked_seed(seed), paper, evidence_scale)
     threads = arguments.thread_count(threads)
+    if name is not None and not (isinstance(name, str) and name.strip()):
+        raise InputError(f"name cannot be {name!r}.", "Give the experiment's name, such as CTCF_K562, or leave it out.")
     arguments.check_evidence(evidence, column, evidence_type)
     extras = arguments.path_tuple(orthologs), arguments.path_tuple(signals)
     cuts = arguments.checked_count("window", window, SHORTEST_SEQUENCE // 2), arguments.checked_count("top", top)
@@ -72,7 +76,8 @@ def find_motifs(
             require_use_of(extra, [method])
     arguments.require_files([*sources.paths(), genome, *settings.files()])
     with arguments.opened_genome(genome, partial_genome) as opened, arguments.destination(output, "find", report) as to:
-        return [found_motif(entry) for entry in search(sources, opened, settings, threads, to).entries]
+        named = replace(to, stated={"name": name}) if name else to
+        return [found_motif(entry) for entry in search(sources, opened, settings, threads, named).entries]
 
 
 def found_motif(entry: Described) -> FoundMotif:

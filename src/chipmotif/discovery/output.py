@@ -1,5 +1,7 @@
 """The data files of one search."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from chipmotif.discovery.description import MATCH_COLUMNS, Described
@@ -19,11 +21,13 @@ def _homer_threshold(entry: Described, data: SearchInput) -> float:
     return float(np.percentile(scores, 1)) if len(scores) else float(odds.max(1).sum())
 
 
-def data_files(entries: list[Described], data: SearchInput | None, rna: bool, located: bool) -> dict[str, str]:
+def data_files(
+    entries: list[Described], data: SearchInput | None, experiment: str, rna: bool, located: bool
+) -> dict[str, str]:
     """Each file's name and text. `data` is None where there was nothing to search."""
     background = UNIFORM if data is None else data.base_frequencies()
     rows = [entry.result.row for entry in entries]
-    motifs = [entry.motif for entry in entries]
+    motifs = [replace(entry.motif, name=motif_export.exported_name(experiment, entry.motif.name)) for entry in entries]
     thresholds, sites, bed = [], [site_tables.HEADER], []
     for entry in entries:
         assert data is not None, "motifs come from data"

@@ -6,6 +6,7 @@ from pathlib import Path
 from chipmotif import messages
 from chipmotif.discovery import output, ranking, set_aside
 from chipmotif.discovery.description import Described, describe
+from chipmotif.discovery.strands import on_usual_strands
 from chipmotif.discovery.vetting import vet
 from chipmotif.formats import files
 from chipmotif.formats.genome.contigs import Contigs
@@ -44,8 +45,9 @@ class Outcome:
         note = roles.not_judged(data) if self.binding else ""
         return replace(result, roles_note=note, base_frequencies=data.base_frequencies().tolist())
 
-    def write(self, folder: Path, rna: bool, located: bool) -> None:
-        texts = output.data_files(self.entries, self.data, rna, located) | set_aside.files(self.aside, self.data, rna)
+    def write(self, folder: Path, experiment: str, rna: bool, located: bool) -> None:
+        texts = output.data_files(self.entries, self.data, experiment, rna, located)
+        texts |= set_aside.files(self.aside, self.data, rna)
         rows = [{"motif": name, **row} for name, row in (self.binding or {}).items()]
         texts["binding.tsv"] = table_of(("motif", "peaks", "share", "background_share"), rows)
         for name, text in (texts | self.extras.files).items():
@@ -67,6 +69,7 @@ def run_search(data: SearchInput, settings: SearchSettings, threads: int, genome
     search = method.module("method").search
     effort = Effort(shared.max_motifs, settings.seed, threads)
     discovery: Discovery = search(data, settings.own, effort)
+    discovery = on_usual_strands(discovery, data.both_strands)
     listed, aside = (ranking.measure(part, data, threads) for part in vet(discovery, data, effort))
     listed, aside = ranking.rank(listed, aside, data)
     entries = describe(listed, data, known, threads, motif_id)
@@ -77,6 +80,7 @@ def run_search(data: SearchInput, settings: SearchSettings, threads: int, genome
         messages.warn("The search found no motif that holds." if explained else "The search found no motif.")
     elif all(entry.result.may_be_chance for entry in entries):
         messages.warn(f"The search found no significant motif: what it lists has p > {SIGNIFICANT}, and may be chance.")
-    extras, taxon = discovery.extras([one.vetted.index for one in listed]), known.taxon if known else None
+    extras = discovery.extras({one.vetted.index: one.vetted.finding for one in listed})
+    taxon = known.taxon if known else None
     binding = ranking.binding_of(listed, data) if any(one.role for one in listed) else None
     return Outcome(entries, others, extras, data, taxon, binding)

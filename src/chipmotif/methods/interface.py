@@ -34,6 +34,7 @@ class Finding:
     view: dict[str, Any] = field(default_factory=dict)  # JSON for the report
     held_out_auroc: float = math.nan  # on sequences that the search did not see
     depleted: bool = False  # its sites go with the unbound sequences
+    turned: bool = False  # it is now on the other strand than the method gave it on; a column `word` turns with it
 
 
 @dataclass(frozen=True)
@@ -48,13 +49,14 @@ class Extras:
 class Discovery:
     """A method's motifs, best first, before they are vetted.
 
-    `extras` gets the indices of the findings that are listed. The one at place i of that list is named `motif_id(i)`.
+    `extras` gets the listed findings by their indices. The one at place i among them is named `motif_id(i)`.
     """
 
     findings: list[Finding]
-    extras: Callable[[list[int]], Extras] = lambda listed: Extras()
+    extras: Callable[[dict[int, Finding]], Extras] = lambda listed: Extras()
     uses_evidence: bool = False  # its p-values test `SearchInput.evidence`, not only which sequences are bound
     significance: float = SIGNIFICANT  # a motif is listed up to this p-value
+    turned_view: Callable[[dict[str, Any]], dict[str, Any]] = lambda view: view  # a `Finding.view` on the other strand
 
 
 def motif_id(index: int) -> str:

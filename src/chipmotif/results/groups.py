@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from chipmotif.formats import tables
-from chipmotif.model.motif import FOUR_FIXED_BASES, oriented
+from chipmotif.formats.motifs import motif_export
+from chipmotif.matrices.scanning import UNIFORM
+from chipmotif.model.motif import FOUR_FIXED_BASES, Motif, normalised, oriented
 from chipmotif.results.model import MotifResult, SearchResult
 
 AGREEMENT = 0.8  # the similarity from which two motifs count as one
@@ -87,6 +89,20 @@ def lead_of(group: list[Member]) -> MotifResult:
 def by_search(group: list[Member]) -> dict[int, MotifResult]:
     """Each search's best-ranked motif in the group."""
     return {member.search: member.motif for member in reversed(group)}
+
+
+def joined_motifs(searches: Mapping[str, SearchResult]) -> str:
+    """One MEME file. Each motif's id starts with its search's key, and its name is that of its close known match."""
+    listed = [(key, motif) for key, search in searches.items() for motif in search.motifs]
+    motifs = [
+        Motif(f"{key}_{one.id}", normalised(one.matrix), _one_word(one), max(one.n_sites, 1)) for key, one in listed
+    ]
+    rna = any(search.rna for search in searches.values())
+    return motif_export.meme_text(motifs, [one.p_value or "1" for _, one in listed], UNIFORM, rna)
+
+
+def _one_word(motif: MotifResult) -> str:
+    return "_".join(motif.best_match.split()) if motif.best_match and motif.matches_closely else motif.consensus
 
 
 def merged_table(experiments: Mapping[str, Sequence[SearchResult]], methods: Sequence[str]) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -55,6 +56,11 @@ class Sources:
     @property
     def name(self) -> str:
         return self.column or Path(self.input).name
+
+    @property
+    def stem(self) -> str:
+        """The name without the file's format and compression."""
+        return self.column or Path(re.sub(r"\.(b?gz|bz2|xz|zst)$", "", self.name, flags=re.IGNORECASE)).stem
 
     @property
     def columns(self) -> PeakColumns:

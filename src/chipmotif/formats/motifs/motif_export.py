@@ -5,9 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from chipmotif.formats.file_names import file_stems
 from chipmotif.model.motif import Motif, normalised
 
 _HOMER_FLOOR = 0.001  # HOMER takes logs of its cells as they are
+
+
+def exported_name(experiment: str, consensus: str) -> str:
+    """One word that is safe in every format, and that tells a motif from those of other experiments."""
+    return f"{file_stems({0: experiment})[0]}_{consensus}"
 
 
 def meme_text(motifs: Sequence[Motif], significance: Sequence[str], background: np.ndarray, rna: bool) -> str:

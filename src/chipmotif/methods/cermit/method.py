@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from chipmotif.methods.cermit.clustering import Cluster, clusters
 from chipmotif.methods.cermit.significance import PermutationNull
 from chipmotif.methods.interface import SPARE_MOTIFS, Discovery, Effort, Extras, Finding
 from chipmotif.model import streams
+from chipmotif.model.motif import reverse_word
 from chipmotif.model.search_input import SearchInput
 
 SEED_WIDTH = 5
@@ -52,7 +54,12 @@ def search(data: SearchInput, options: Options, effort: Effort) -> Discovery:
     null = PermutationNull(np.array(maxima))
     best = clusters(words, index, data.bound, effort.max_motifs + SPARE_MOTIFS)
     extras = Extras(view={"size_bounds": bounds, "null": null.view()})
-    return Discovery([_finding(cluster, data, null) for cluster in best], lambda listed: extras, uses_evidence=True)
+    findings = [_finding(cluster, data, null) for cluster in best]
+    return Discovery(findings, lambda listed: extras, uses_evidence=True, turned_view=_turned_view)
+
+
+def _turned_view(view: dict[str, Any]) -> dict[str, Any]:
+    return {"members": [{**member, "word": reverse_word(member["word"])} for member in view["members"]]}
 
 
 def evolve_seeds(index: WordIndex, evidence: np.ndarray, bounds: tuple[int, int], options: Options) -> list[ScoredWord]:

@@ -17,6 +17,7 @@ from chipmotif.methods.most.pipeline import Pipeline, Ranking
 from chipmotif.methods.most.profiles import Profiles, Tracks
 from chipmotif.methods.most.significance import WordTest
 from chipmotif.methods.most.weights import TERMS, Weights
+from chipmotif.model.motif import reverse_word
 from chipmotif.model.search_input import SearchInput
 
 WORDS_SHOWN = 12
@@ -48,14 +49,20 @@ def search(data: SearchInput, options: Options, effort: Effort) -> Discovery:
         "gap": {"clusters": list(ranking.gaps), "value": list(ranking.gaps.values())},
     }
 
-    def extras(listed: list[int]) -> Extras:
+    def extras(listed: dict[int, Finding]) -> Extras:
         kept = replace(ranking, motifs=[ranking.motifs[index] for index in listed])
         files = {"words.tsv": _word_table(kept, pipeline, names)}
         if tracks:
-            files["profiles.tsv"] = _profile_table(kept, pipeline, tracks, names)
+            files["profiles.tsv"] = _profile_table(list(listed.values()), kept, pipeline, tracks, names)
         return Extras(files, view)
 
-    return Discovery(findings, extras)
+    return Discovery(findings, extras, turned_view=_turned_view)
+
+
+def _turned_view(view: dict[str, Any]) -> dict[str, Any]:
+    words = [{**row, "word": reverse_word(row["word"])} for row in view["words"]]
+    profiles = [{**one, "mean": one["mean"][::-1], "smoothed": one["smoothed"][::-1]} for one in view["profiles"]]
+    return {**view, "words": words, "profiles": profiles}
 
 
 def _warn_of_idle_options(options: Options) -> None:
@@ -128,13 +135,18 @@ def _word_table(ranking: Ranking, pipeline: Pipeline, names: list[str]) -> str:
     return tables.format_table({column: [row[column] for row in rows] for column in columns})
 
 
-def _profile_table(ranking: Ranking, pipeline: Pipeline, tracks: Tracks, names: list[str]) -> str:
-    subjects = [(motif_id(rank), motif.profiles, 0) for rank, motif in enumerate(ranking.motifs)]
-    subjects += [(pipeline.words.text(word), pipeline.profiles, word) for word in ranking.seeds]
+def _profile_table(
+    listed: list[Finding], ranking: Ranking, pipeline: Pipeline, tracks: Tracks, names: list[str]
+) -> str:
+    assert pipeline.profiles is not None, "there are tracks"
+    subjects = [(motif_id(rank), finding.view["profiles"]) for rank, finding in enumerate(listed)]
+    subjects += [
+        (pipeline.words.text(word), [_profile(pipeline.profiles, word, track) for track in range(len(names))])
+        for word in ranking.seeds
+    ]
     parts = ["id\ttrack\tdistance\tmean\tsmoothed\n"]
-    for subject, profiles, index in subjects:
-        assert profiles is not None, "there are tracks"
-        for track, name in enumerate(names):
-            curves, labels = _profile(profiles, index, track), ([subject] * tracks.bins, [name] * tracks.bins)
+    for subject, profiles in subjects:
+        for name, curves in zip(names, profiles):
+            labels = [subject] * tracks.bins, [name] * tracks.bins
             parts.append(tables.format_rows([*labels, tracks.distances, curves["mean"], curves["smoothed"]]))
     return "".join(parts)

@@ -46,8 +46,8 @@ def search(data: SearchInput, options: Options, effort: Effort) -> Discovery:
     profiles = sorted(filter(None, parallel_map(profile_of, families, effort.threads)), key=_rank)
     profiles = profiles[: effort.max_motifs + SPARE_MOTIFS]
 
-    def extras(listed: list[int]) -> Extras:
-        kept = [profiles[index] for index in listed]
+    def extras(listed: dict[int, Finding]) -> Extras:
+        kept = [profiles[index].turned() if finding.turned else profiles[index] for index, finding in listed.items()]
         reported = [profile.leaves for profile in kept]
         catch = Catch(finder.sequences, leaves, tree, reported + [one for one in families if one not in reported], kept)
         return Extras({**catch.files(), saved.NAME: saved.runs_text(runs, finder, effort.seed)}, catch.view(options))

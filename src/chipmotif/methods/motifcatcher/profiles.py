@@ -1,14 +1,14 @@
 """A family's familial profile (FP), and its p-value."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chipmotif.matrices.scanning import Scanner, ScoreMatrix, site_counts
 from chipmotif.methods.motifcatcher.finder import OOPS, Finder, Fit
 from chipmotif.methods.motifcatcher.runs import Run
-from chipmotif.model.motif import normalised
+from chipmotif.model.motif import normalised, oriented
 from chipmotif.model.statistics import log_fisher_p
 
 FREQUENCY_STEPS = 10
@@ -24,6 +24,11 @@ class FamilialProfile:
     frequency_threshold: float
     frequencies: np.ndarray  # of each of the fit's members among the family's related subsets
     log_p: float  # allows for the number of runs; above 0 it still ranks profiles
+
+    def turned(self) -> "FamilialProfile":
+        """With its matrix and its sites on the other strand."""
+        sites = replace(self.fit.sites, reverse=~self.fit.sites.reverse)
+        return replace(self, fit=replace(self.fit, sites=sites), matrix=oriented(self.matrix, True))
 
 
 def familial_profile(

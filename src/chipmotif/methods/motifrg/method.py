@@ -18,7 +18,7 @@ from chipmotif.methods.motifrg.matrix import FittedMatrix, MatrixFitter
 from chipmotif.methods.motifrg.options import Options
 from chipmotif.methods.motifrg.refinement import Pattern, Refiner
 from chipmotif.methods.motifrg.regression import Regression, counts_of
-from chipmotif.methods.motifrg.variants import variants_of, variants_table
+from chipmotif.methods.motifrg.variants import turned_view, variants_of, variants_table
 from chipmotif.model import streams
 from chipmotif.model.search_input import SearchInput
 from chipmotif.model.statistics import log_normal_tail
@@ -58,11 +58,11 @@ def search(data: SearchInput, options: Options, effort: Effort) -> Discovery:
     sizes = int(data.bound.sum()), int((~data.bound).sum())
     sets = [{"name": name, "sequences": size} for name, size in zip(data.set_names, sizes)]
 
-    def extras(listed: list[int]) -> Extras:
-        table = variants_table([findings[index].view["variants"] for index in listed])
+    def extras(listed: dict[int, Finding]) -> Extras:
+        table = variants_table([finding.view["variants"] for finding in listed.values()])
         return Extras({"variants.tsv": table}, {"sets": sets, "covariates": covariates, "weights": options.weights})
 
-    return Discovery(findings, extras)
+    return Discovery(findings, extras, turned_view=turned_view)
 
 
 def _motifs(

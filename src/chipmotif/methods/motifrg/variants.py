@@ -10,7 +10,7 @@ from chipmotif.formats import tables
 from chipmotif.matrices.words import WordIndex
 from chipmotif.methods.interface import motif_id
 from chipmotif.methods.motifrg.regression import Regression, counts_of
-from chipmotif.model.motif import IUPAC
+from chipmotif.model.motif import IUPAC, reverse_word
 
 COLUMNS = (
     "variant", "position", "bases", "in_motif", "z", "foreground_sequences", "background_sequences",
@@ -46,6 +46,16 @@ def _changes(word: str) -> Iterator[tuple[int, str]]:
     for column in range(len(word) - 1):
         others = [[base for base in "ACGT" if base not in IUPAC[letter]] for letter in word[column : column + 2]]
         yield from ((column, "".join(bases)) for bases in itertools.product(*others))
+
+
+def turned_view(view: dict[str, Any]) -> dict[str, Any]:
+    """The word and its variants on the other strand, in the order of `variants_of`."""
+    word, *changed = ({**row, "variant": reverse_word(row["variant"])} for row in view["variants"])
+    for row in changed:
+        row["position"] = len(view["word"]) + 2 - row["position"] - len(row["bases"])
+        row["bases"] = reverse_word(row["bases"])
+    changed.sort(key=lambda row: (len(row["bases"]), row["position"], row["bases"]))
+    return {**view, "word": word["variant"], "variants": [word, *changed]}
 
 
 def variants_table(by_motif: list[list[dict[str, Any]]]) -> str:

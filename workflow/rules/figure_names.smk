@@ -13,6 +13,11 @@ def escaped_name(stem):
     return html.escape(plan.experiments[stem].name)
 
 
+def escaped_factor(stem):
+    """An evidence table names no factor, so one is then looked for in the experiment's name, as for the report."""
+    return html.escape(plan.experiments[stem].factor) if plan.mode else ""
+
+
 def escaped_names(wildcards):
     return [escaped_name(stem) for stem in plan.experiments]
 

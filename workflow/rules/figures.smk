@@ -5,6 +5,7 @@ rule draw_experiment:
     input:
         searches=[f"results/motifs/{{experiment}}/{method}/details.json" for method in plan.config["methods"]],
         quality=quality_of,
+        known_motifs=configured("search", "known_motifs"),
         known=["results/enrichment/{experiment}/enrichment.json"] * plan.config["enrich"],
         # A panel's annotations share their figures, so that a new experiment does not redraw the others.
         annotation=ANNOTATIONS if len(plan.experiments) == 1 else [],
@@ -19,6 +20,7 @@ rule draw_experiment:
     params:
         watched("draw_experiment"),
         subjects=lambda wildcards: [escaped_name(wildcards.experiment)],
+        factor=lambda wildcards: escaped_factor(wildcards.experiment),
         settings=settings(),
     threads: 1
     resources:
@@ -35,6 +37,7 @@ rule draw_panel:
         searches=searches_by(FIRST_METHOD),
         known=[f"results/enrichment/{stem}/enrichment.json" for stem in plan.experiments if plan.config["enrich"]],
         annotations=ANNOTATIONS,
+        known_motifs=configured("search", "known_motifs"),
     output:
         figure_folder("results/figures/panel", "Panel"),
     log:
@@ -42,6 +45,7 @@ rule draw_panel:
     params:
         watched("draw_panel"),
         names=escaped_names,
+        factors=lambda wildcards: [escaped_factor(stem) for stem in plan.experiments],
         settings=settings(),
     threads: 1
     resources:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif.annotate.summary import Annotation
 from chipmotif.formats import files
+from chipmotif.known.identity import Factors
 from chipmotif.project import jobs
 from chipmotif.render.print.annotation import annotation_figures
 from chipmotif.render.print.enrichment import known_motif_figures
@@ -15,6 +16,7 @@ from chipmotif.render.print.output import write_figures
 from chipmotif.render.print.sets import experiment_figures
 from chipmotif.results.enrichment import Enrichment
 from chipmotif.results.model import SearchResult
+from chipmotif.results.own_names import with_own_names
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
 with jobs.job(snakemake.log[0]):
     name, folder = html.unescape(snakemake.params.subjects[0]), snakemake.output[0]
     searches = [SearchResult.read(Path(path).parent, name) for path in snakemake.input.searches]
+    factors = Factors.chosen(next(iter(jobs.as_list(snakemake.input.known_motifs)), None), searches[0].rna)
+    searches = [with_own_names(search, html.unescape(snakemake.params.factor), factors) for search in searches]
     quality = next(map(files.read_json, snakemake.input.quality), None)
     known = [Enrichment.read(Path(path).parent, name) for path in snakemake.input.known]
     write_figures(folder, chain(experiment_figures(searches, quality), *map(known_motif_figures, known)))

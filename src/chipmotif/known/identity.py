@@ -8,28 +8,34 @@ from typing import Any
 
 import numpy as np
 
+from chipmotif import messages
 from chipmotif.formats import tables
 from chipmotif.formats.motifs.jaspar import Collection
+from chipmotif.known.matching import KnownMotifs
 from chipmotif.known.naming import NO_KINSHIP
-from chipmotif.model.motif import similarity
+from chipmotif.model.motif import alignment_scores, best_alignment, oriented, similarity
 from chipmotif.settings import BUNDLE
 
 SAME = 0.75  # about 1% of pairs from different structural classes reach this
+# A short known motif fits a part of many others, as ARID3A's ATTAAA does TCF7's ATCAAAG. So unless a relative matches
+# too, the factor's whole motif may be at most this much less similar than the best match. YY1's is 0.1 behind ZFP42's.
+_FAR_BEHIND = 0.2
 _GREEK = str.maketrans({"α": "a", "β": "b", "γ": "g", "δ": "d", "ε": "e", "κ": "k"})
 
 
 @dataclass(frozen=True)
 class Identity:
-    kind: str  # "factor", "family", "other", or "unknown" where the factor has no known motif
+    # "factor", "family", "composite" for a motif that it shares with a partner of another class, "other", or
+    # "unknown" where the factor has no known motif
+    kind: str
     known: str = ""  # the name of the known motif or family that shows it
-    # Only for the factor's own motif: that known matrix, and the names of all of the factor's, in lower case.
-    matrix: np.ndarray | None = field(default=None, compare=False)
-    own_names: frozenset[str] = frozenset()
+    # Only for the factor's own motif: what to call it, and the known motif as a row of matches.tsv with its matrix.
+    label: str = ""
+    match: dict[str, Any] | None = field(default=None, compare=False)
 
-    def is_named_otherwise(self, label: str | None) -> bool:
-        """Whether the factor's own motif bears a label that does not mention the factor."""
-        padded = f" {(label or '').casefold().replace(',', ' ')} "
-        return self.kind == "factor" and not any(f" {name} " in padded for name in self.own_names)
+    @property
+    def is_own(self) -> bool:
+        return self.kind in ("factor", "family")
 
 
 def _key(name: str) -> str:
@@ -39,14 +45,24 @@ def _key(name: str) -> str:
 class Factors:
     """The known motifs by the names of their factors."""
 
-    def __init__(self, collection: Collection | None) -> None:
-        self.collection = collection
+    def __init__(self, collection: Collection | None, both_strands: bool = True) -> None:
+        self.collection, self.both_strands = collection, both_strands
+        # The matrix of two factors of different classes, such as GATA1::TAL1, may be mostly one partner's motif.
+        classes = [] if collection is None else zip(collection.ids.tolist(), collection.classes.tolist())
+        self._composites = {key for key, names in classes if len(_parts(names)) > 1}
         self._by_name: dict[str, list[int]] = defaultdict(list)
         for index, name in enumerate([] if collection is None else collection.names.tolist()):
             for part in {name, *name.split("::")}:
                 self._by_name[_key(part)].append(index)
         for _, (name, symbols) in tables.read_rows(BUNDLE / "resources" / "factor_names.tsv")[1:]:
             self._by_name[_key(name)] += [index for symbol in symbols.split() for index in self._by_name[_key(symbol)]]
+
+    @classmethod
+    def chosen(cls, known_motifs: str | None, rna: bool) -> "Factors":
+        """`known_motifs` is the file that the searches matched with, if it was not JASPAR."""
+        with messages.silenced():  # the searches have said how the file was read
+            known = KnownMotifs.chosen(known_motifs, "any", not rna)
+        return cls(known.collection if known else None, not rna)
 
     def named_in(self, text: str) -> str:
         """The first word of a file's or a column's name that is a factor's. A short one must be in capitals."""
@@ -58,16 +74,57 @@ class Factors:
         return self._by_name.get(_key(factor)) or self._by_name[_key(self.named_in(re.sub("[-:/+]", " ", factor)))]
 
     def identity(self, factor: str, matrix: np.ndarray, matches: list[dict[str, Any]]) -> Identity:
-        own = self.own(factor)
-        if not own or self.collection is None:
+        """`matches` are the motif's rows of matches.tsv."""
+        own, known = self.own(factor), self.collection
+        if not own or known is None:
             return Identity("unknown")
-        likeness, index = max((similarity(matrix, self.collection.matrix(index)), index) for index in own)
-        if likeness >= SAME:
-            names = frozenset(name.casefold() for name in self.collection.names[own].tolist())
-            return Identity("factor", str(self.collection.names[index]), self.collection.matrix(index), names)
-        families = {part for index in own for part in str(self.collection.families[index]).split("::")}
-        families = {family for family in families if family and not NO_KINSHIP.search(family)}
-        for match in matches:
-            if match["similarity"] >= SAME and (shared := families & set((match["family"] or "").split("::"))):
-                return Identity("family", min(shared))
-        return Identity("other")
+        families = self._families(known, own)
+        close = [match for match in matches if match["similarity"] >= SAME]
+        relatives = [match for match in close if match.get("match_id") not in self._composites]
+        shared = [min(both) for match in relatives if (both := _parts(match["family"] or "") & families)]
+        least = 0 if shared else max((match["similarity"] - _FAR_BEHIND for match in close), default=0)
+        likeness = {index: similarity(matrix, known.matrix(index), self.both_strands) for index in own}
+        fitting = [i for i in own if likeness[i] >= SAME and self._as_wholes(matrix, known.matrix(i)) >= least]
+        fitting.sort(key=lambda index: ("::" in known.names[index], -likeness[index]))  # dimers come last
+        if plain := [index for index in fitting if known.ids[index] not in self._composites]:
+            name, match = str(known.names[plain[0]]), self._aligned(known, plain[0], matrix, likeness[plain[0]])
+            return Identity("factor", name, factor if _key(name) == _key(factor) else f"{factor} ({name})", match)
+        if shared:
+            return Identity("family", shared[0])
+        return Identity("composite", str(known.names[fitting[0]])) if fitting else Identity("other")
+
+    def fits(self, factor: str, known_id: str, matrix: np.ndarray) -> bool:
+        """Whether a known motif is the factor's, or a relative's, or so like the factor's that it stands for it."""
+        known = self.collection
+        if known is None:
+            return False
+        itself = [
+            {"match_id": known_id, "similarity": 1.0, "family": str(known.families[index])}
+            for index in np.flatnonzero(known.ids == known_id).tolist()
+        ]
+        return self.identity(factor, matrix, itself).is_own
+
+    def _families(self, known: Collection, own: list[int]) -> set[str]:
+        parts = (_parts(str(known.families[index])) for index in own if known.ids[index] not in self._composites)
+        return {family for family in set().union(*parts) if family and not NO_KINSHIP.search(family)}
+
+    def _products(self, matrix: np.ndarray, other: np.ndarray) -> np.ndarray:
+        return alignment_scores(matrix - 0.25, other - 0.25, lambda x, y: (x * y).sum(2), self.both_strands)
+
+    def _as_wholes(self, matrix: np.ndarray, other: np.ndarray) -> float:
+        """The similarity of matches.tsv, in which a part does not stand for the whole."""
+        norms = np.linalg.norm(matrix - 0.25) * np.linalg.norm(other - 0.25)
+        return float(self._products(matrix, other).max() / max(float(norms), 1e-9))
+
+    def _aligned(self, known: Collection, index: int, matrix: np.ndarray, likeness: float) -> dict[str, Any]:
+        """The match has had no test of its own, so it has no p-value."""
+        own = known.matrix(index)
+        _, offset, reverse = best_alignment(self._products(matrix, own), own)
+        names = {"match": str(known.names[index]), "match_id": str(known.ids[index])}
+        place = {"offset": offset, "strand": "+-"[reverse], "matrix": oriented(own, reverse).round(3).tolist()}
+        figures = {"similarity": round(likeness, 3), "p_value": None, "e_value": None}
+        return {**names, "family": str(known.families[index]) or None, **figures, **place}
+
+
+def _parts(groups: str) -> set[str]:
+    return set(groups.split("::"))

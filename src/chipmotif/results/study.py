@@ -22,6 +22,7 @@ class Experiment:
     quality: Json | None = None
     steps: dict[str, Json] = field(default_factory=dict)  # the summaries of earlier steps, by their paths
     annotation: Annotation | None = None
+    known: Enrichment | None = None
 
     @property
     def first(self) -> SearchResult:
@@ -37,6 +38,11 @@ class Experiment:
     def reproducibility(self) -> Json | None:
         """The summary of its IDR analysis, which only an experiment with reads has."""
         return next((step for path, step in self.steps.items() if path.startswith("idr/")), None)
+
+    @property
+    def replicate_grade(self) -> str | None:
+        """ENCODE's pass, borderline or fail; None if there were no replicates to judge."""
+        return (self.reproducibility or {}).get("level")
 
     @property
     def peaks(self) -> int | None:
@@ -84,6 +90,8 @@ def study_of_workflow(results: PathLike, outline: Mapping[str, Any]) -> Study:
     summaries = {
         path: files.read_json(root / path) for path in {p for one in outline["experiments"] for p in one["steps"]}
     }
+    known = {folder: Enrichment.read(root / folder, name) for folder, name in outline["enrichment"].items()}
+    by_name = {one.name: one for one in known.values()}
     experiments = [
         Experiment(
             one["name"],
@@ -92,6 +100,7 @@ def study_of_workflow(results: PathLike, outline: Mapping[str, Any]) -> Study:
             one["quality"] and files.read_json(root / one["quality"]),
             {path: summaries[path] for path in one["steps"]},
             annotation=one["annotation"] and Annotation.read(root, one["annotation"], one["name"]),
+            known=by_name.get(one["name"]),
         )
         for one in outline["experiments"]
     ]
@@ -106,5 +115,4 @@ def study_of_workflow(results: PathLike, outline: Mapping[str, Any]) -> Study:
         for one, search in zip(result.sets, result.searches)
     ]
     facts = outline["mode"], outline["mode_reason"], outline["warnings"]
-    known = {folder: Enrichment.read(root / folder, name) for folder, name in outline["enrichment"].items()}
     return Study(experiments, outline["config"], comparisons, *facts, side_by_side, sets, known=known)

@@ -7,7 +7,10 @@ from chipmotif.errors import PathLike
 from chipmotif.formats.tables import write_table
 from chipmotif.results.verdict import Assessment
 
-COLUMNS = ("experiment", "verdict", "peaks", "bound_sequences", "motif", "motif_name", "significant", "reason")
+COLUMNS = (
+    "experiment", "verdict", "peaks", "bound_sequences", "motif", "motif_name", "significant", "reason",
+    "factor_motif", "replicates",
+)  # fmt: skip
 
 
 def write_verdicts(path: PathLike, assessments: Sequence[Assessment]) -> None:
@@ -22,4 +25,5 @@ def _row(one: Assessment) -> tuple[Any, ...]:
     if top:
         motif = top.consensus.strip("N"), top.name, "yes" if top.significant else "no"
     counts = experiment.peaks, searched["bound"] if searched else 0
-    return experiment.name, one.verdict.level, *counts, *motif, one.verdict.reason
+    own = one.factor_motif and one.factor_motif.id
+    return experiment.name, one.verdict.level, *counts, *motif, one.verdict.reason, own, experiment.replicate_grade

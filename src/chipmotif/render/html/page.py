@@ -6,9 +6,7 @@ import yaml
 
 from chipmotif.errors import PathLike, counted
 from chipmotif.formats import files
-from chipmotif.known.identity import Identity
 from chipmotif.methods.options import METHODS
-from chipmotif.model.motif import alignment_scores, best_alignment, oriented
 from chipmotif.reads.filtering import FILTERS
 from chipmotif.render import enrichment_scale, logos
 from chipmotif.render.html import provenance
@@ -17,7 +15,8 @@ from chipmotif.render.html.backgrounds import BACKGROUNDS, OF_A_PAIR
 from chipmotif.render.html.enrichment import known_section
 from chipmotif.render.html.templating import render
 from chipmotif.results.groups import by_search, lead_of, most_shared, shared_motifs
-from chipmotif.results.model import Json, MotifResult, SearchResult
+from chipmotif.results.model import Json, SearchResult
+from chipmotif.results.own_names import is_own, look_alike, own_names
 from chipmotif.results.study import Experiment, Study
 from chipmotif.results.verdict import LEVELS, Assessment, assess
 
@@ -30,30 +29,17 @@ MOST_NAMED = (
 def _search_json(folder: str, search: SearchResult) -> Json:
     content = search.as_json()
     for motif, entry in zip(search.motifs, content["motifs"]):
-        # Only the best match is drawn, and the others' matrices would be a third of the page.
-        entry["matches"] = motif.matches[:1] + [{**match, "matrix": None} for match in motif.matches[1:]]
+        # Only the factor's own and the best match are drawn, and the others' matrices would be a third of the page.
+        drawn = 1 + bool(look_alike(motif))
+        entry["matches"] = motif.matches[:drawn] + [{**match, "matrix": None} for match in motif.matches[drawn:]]
         entry["significant"] = motif.significant
     content |= {"method": search.method, "title": search.method_name, "folder": folder}
     content["background"] = search.searched and BACKGROUNDS[search.searched["background"]].caveat
     return {**content, "files": search.run.files, "warnings": search.run.warnings}
 
 
-def _own_motif_json(motif: MotifResult, identity: Identity, rna: bool) -> Json | None:
-    """The factor's known motif, aligned as a match is, if the best match is another factor's."""
-    if identity.matrix is None or not identity.is_named_otherwise(motif.best_match):
-        return None
-    known = identity.matrix.astype(float)
-    scores = alignment_scores(motif.matrix - 0.25, known - 0.25, lambda x, y: (x * y).sum(2), not rna)
-    _, offset, reverse = best_alignment(scores, known)
-    return {"match": identity.known, "offset": offset, "matrix": oriented(known, reverse).round(3).tolist()}
-
-
 def _experiment_json(experiment: Experiment, study: Study, judged: Assessment | None) -> dict[str, Any]:
     searches = [_search_json(*pair) for pair in experiment.searches.items()]
-    for entry, motif, identity in zip(
-        searches[0]["motifs"], experiment.first.motifs, judged.identities if judged else []
-    ):
-        entry["own"] = _own_motif_json(motif, identity, experiment.first.rna)
     if any(experiment is pair for pair in study.comparisons):
         searches[0]["background"] = OF_A_PAIR
     regions = next((step["regions"] for path, step in experiment.steps.items() if path.startswith("regions/")), None)
@@ -72,9 +58,10 @@ def _experiment_json(experiment: Experiment, study: Study, judged: Assessment | 
 def write_report(path: PathLike, study: Study, known_motifs: str | None) -> list[Assessment]:
     """Returns the overview's rows. `known_motifs` is the file that the searches matched with, if it was not JASPAR."""
     rows = assess(study, known_motifs)
-    groups = shared_motifs([one.first for one in study.experiments]) if len(rows) > 1 else []
+    groups = shared_motifs([row.experiment.first for row in rows]) if len(rows) > 1 else []
     methods = [METHODS[name] for name in dict.fromkeys(search.method for search in study.searches)]
     unjudged = study.comparisons + study.compared_sets
+    shown = [row.experiment for row in rows] + unjudged
     verdicts = [*rows, *[None] * len(unjudged)]
     paragraph = provenance.methods_paragraph(study)
     text = render(
@@ -84,8 +71,10 @@ def write_report(path: PathLike, study: Study, known_motifs: str | None) -> list
         levels=LEVELS,
         places={level: [i for i, row in enumerate(rows) if row.verdict.level == level] for level in LEVELS},
         most_named=MOST_NAMED,
-        entries=[_experiment_json(one, study, judged) for one, judged in zip(study.experiments + unjudged, verdicts)],
-        panel=[(lead_of(group), by_search(group)) for group in most_shared(groups, MOST_SHARED_MOTIFS)],
+        entries=[_experiment_json(one, study, judged) for one, judged in zip(shown, verdicts)],
+        panel=[
+            (lead_of(group), own_names(group), by_search(group)) for group in most_shared(groups, MOST_SHARED_MOTIFS)
+        ],
         all_groups=len(groups),
         known=known_section(study.known),
         paragraph=paragraph,
@@ -96,6 +85,8 @@ def write_report(path: PathLike, study: Study, known_motifs: str | None) -> list
         parameters=yaml.safe_dump(dict(study.parameters), sort_keys=False, allow_unicode=True),
         filters={key: text.split(" (`")[0].replace("`", "") for key, text in FILTERS.items()},
         counted=counted,
+        is_own=is_own,
+        look_alike=look_alike,
         shade=enrichment_scale.shade,
         cell_colour=enrichment_scale.cell_colour,
         glyphs=logos.GLYPHS,

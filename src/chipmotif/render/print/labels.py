@@ -1,6 +1,7 @@
 """What the figures write beside a motif."""
 
 from chipmotif.results.model import Json, MotifResult
+from chipmotif.results.own_names import is_own
 
 
 def significance(motif: MotifResult) -> str:
@@ -9,7 +10,7 @@ def significance(motif: MotifResult) -> str:
 
 def close_match(motif: MotifResult) -> str | None:
     """Only a close match is named where its similarity is not shown. A key has no room for a family's members."""
-    if not motif.matches_closely:
+    if not (motif.matches_closely or is_own(motif)):
         return None
     return f"the {motif.match_family} family" if motif.match_family else motif.name
 

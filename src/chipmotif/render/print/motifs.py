@@ -11,6 +11,7 @@ from chipmotif.render.print.labels import match_label, motif_label, significance
 from chipmotif.render.print.sheet import MARGIN, Sheet
 from chipmotif.render.print.style import BODY, DOUBLE, GREY, INK, SINGLE, SMALL, colour, marker
 from chipmotif.results.model import SearchResult
+from chipmotif.results.own_names import is_own, look_alike
 
 LOGOS_SHOWN, CURVES_SHOWN = 5, 3
 _LOGO_HEIGHT = 9.0
@@ -46,7 +47,8 @@ def logo_figure(search: SearchResult) -> Sheet:
         start, match_start, span = logos.aligned(motif, match)
         column = logos.fitted(span, sheet.right - left)
         sheet.rule()
-        sheet.paragraph(f"{motif.id}: {motif.n_sites:,} sites, {significance(motif)}", BODY, INK)
+        title = f"{motif.id}, the motif of {motif.name}" if is_own(motif) else motif.id
+        sheet.paragraph(f"{title}: {motif.n_sites:,} sites, {significance(motif)}", BODY, INK)
         draw(motif.matrix, start, column)
         for position in (1, *range(5, motif.width + 1, 5)):
             sheet.label(left + (start + position - 0.53) * column, sheet.y, str(position), SMALL, GREY, ha="center")
@@ -57,8 +59,11 @@ def logo_figure(search: SearchResult) -> Sheet:
             draw(match["matrix"], match_start, column)
             known = logos.matrix_rows(match["matrix"], match["offset"])
             sheet.rows += [[*labels, "known", match["match"], *cells] for cells in known]
-        sheet.paragraph(f"Known: {match_label(match)}" if match else "No known match.")
-        if match and motif.name != match["match"]:
+        whose = "The factor's own" if is_own(motif) else "Known"
+        sheet.paragraph(f"{whose}: {match_label(match)}" if match else "No known match.")
+        if other := look_alike(motif):
+            sheet.paragraph(f"Also like {other}")
+        elif match and motif.name != match["match"] and not is_own(motif):
             sheet.paragraph(f"Like {motif.name}")
     if len(search.motifs) > len(shown):
         sheet.paragraph(f"The first {len(shown)} of {len(search.motifs)} motifs.")

@@ -13,6 +13,7 @@ from chipmotif.render.print.sheet import MARGIN, Sheet
 from chipmotif.render.print.style import DOUBLE, GREY, INK, PALE, SINGLE, SMALL, line_height, text_width, wrapped
 from chipmotif.results.groups import by_search, lead_of, shared_motifs
 from chipmotif.results.model import SearchResult
+from chipmotif.results.own_names import own_names
 
 EXPERIMENTS_A_PAGE, MOTIFS_SHOWN = 24, 30
 _LEFT, _ROW = 55.0, 5.6
@@ -39,7 +40,7 @@ def heat_map(name: str, searches: Sequence[SearchResult]) -> Sheet:
     shown = sorted(groups[:MOTIFS_SHOWN], key=lambda group: (group[0].rank > 0, group[0].search))
     for number, group in enumerate(shown, 1):
         lead, best = lead_of(group), by_search(group)
-        known = close_match(lead)
+        known = own_names(group) or close_match(lead)
         label = wrapped(known or "no close match", 21, SMALL)
         height = max(_ROW, len(label) * line_height(SMALL) + 0.2)
         top = sheet.y + (height - len(label) * line_height(SMALL)) / 2
@@ -61,8 +62,8 @@ def heat_map(name: str, searches: Sequence[SearchResult]) -> Sheet:
     _draw_scale(sheet)
     count = f" {len(shown)} of {len(groups)} motifs are shown." * (len(shown) < len(groups))
     sheet.paragraph(
-        f"Rows join like motifs, and bear their best known match. Logos are 2 bits high. Grey: the experiment's"
-        f" search found no such motif with p ≤ {SIGNIFICANT}.{count}"
+        f"Rows join like motifs, and name the factors whose own they are, or else their best known match."
+        f" Logos are 2 bits high. Grey: the experiment's search found no such motif with p ≤ {SIGNIFICANT}.{count}"
     )
     return sheet
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from chipmotif.errors import InputError, PathLike
+from chipmotif.known.identity import Factors
 from chipmotif.methods.options import METHODS
 from chipmotif.render.print.enrichment import known_motif_figures
 from chipmotif.render.print.motifs import search_figures
@@ -14,6 +15,7 @@ from chipmotif.render.print.quality import quality_figures
 from chipmotif.render.print.sheet import Sheet
 from chipmotif.results.enrichment import SUMMARY, Enrichment
 from chipmotif.results.model import SearchResult
+from chipmotif.results.own_names import with_own_names
 from chipmotif.run_record import RunRecord
 
 
@@ -47,5 +49,9 @@ def draw_folder(folder: PathLike, output: PathLike | None = None, name: str | No
         remedy = "Give a folder that 'chipmotif find' or 'enrich' wrote. For the workflow, use 'chipmotif run figures'."
         raise InputError("There is no search in this folder.", remedy, folder)
     search = SearchResult.read(folder)
-    write_figures(target, _folder_figures(replace(search, name=name or _subject(search.run, folder))))
+    search = replace(search, name=name or _subject(search.run, folder))
+    known = search.run.parameters.get("search", {}).get("known_motifs")
+    # The folder may have moved away from the known motifs of its search, and the figures must still be drawn.
+    factors = Factors(None) if known and not Path(known).is_file() else Factors.chosen(known, search.rna)
+    write_figures(target, _folder_figures(with_own_names(search, "", factors)))
     return target

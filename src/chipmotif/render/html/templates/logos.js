@@ -27,9 +27,9 @@ function logo(matrix, { rna = false, from = 0, columns = matrix.length, name = "
     numbered.map((n) => label(left + (from + n - 0.5) * step, base + 13, `${n}`)));
 }
 
-// The found motif above its known match and the factor's own, on the strand that was found or on the other.
+// The found motif above the factor's own known motif and its best match, on the strand that was found or on the other.
 function alignedLogos(motif, rna, flip) {
-  const match = motif.matches[0], { own } = motif, known = [match, own].filter(Boolean);
+  const known = motif.matches.filter((match) => match.matrix);
   const start = Math.min(0, ...known.map((one) => one.offset));
   const columns = Math.max(motif.matrix.length, ...known.map((one) => one.offset + one.matrix.length)) - start;
   const placed = (matrix, offset, name) =>
@@ -37,6 +37,6 @@ function alignedLogos(motif, rna, flip) {
   const { match_label: name } = motif.row;
   return html("div", {},
     figure(flip ? "Reverse complement" : "Found", "", placed(motif.matrix, 0, motif.row.consensus)),
-    match && figure(`Known: ${match.match}`, !flip && name && name !== match.match ? `Like ${name}` : "", placed(match.matrix, match.offset, match.match)),
-    own && figure(`The factor's own: ${own.match}`, "", placed(own.matrix, own.offset, own.match)));
+    known.map((match, i) => figure(`${match.own ? "The factor's own" : "Known"}: ${match.match}`,
+      !flip && !i && !match.own && name && name !== match.match ? `Like ${name}` : "", placed(match.matrix, match.offset, match.match))));
 }

@@ -52,15 +52,15 @@ function motifView(motif, search, name) {
   const { row, matches } = motif, { rna } = search, file = `${name}_${search.method}_${row.id}`;
   const flags = [row.repeat === "yes" && "a repeat", !motif.significant && "may be chance"].filter(Boolean);
   return html("article", { class: "motif" },
-    html("h4", {}, `${row.id} `, word(row.consensus), flags.length > 0 && ` (${flags.join("; ")})`),
+    html("h4", {}, `${row.id} `, word(row.consensus), matches[0]?.own && `, the motif of ${row.match_label}`, flags.length > 0 && ` (${flags.join("; ")})`),
     html("p", {}, `${count(row.n_sites)} sites: in ${percent(row.bound_share)} of the bound sequences and ${percent(row.background_share)} of the others.`,
       !matches.length && " No known motif matches it significantly.",
-      motif.own && matches.length > 0 && ` It fits the known motif of ${motif.own.match}. That of ${matches[0].match} is the best match when whole motifs are compared. Where known motifs are this alike, the match does not tell which factor binds.`),
+      matches[1]?.matrix && ` It fits the known motif of ${matches[0].match}. That of ${matches[1].match} is the best match when whole motifs are compared. Where known motifs are this alike, the match does not tell which factor binds.`),
     html("div", { class: "pair" }, alignedLogos(motif, rna, false), !rna && alignedLogos(motif, rna, true)),
     html("div", { class: "figures" }, significance(motif, search), byRank(motif), byPosition(motif), roc(motif)),
     MOTIF_VIEWS[search.method]?.(motif, search),
     matches.length > 0 && folded("Known motifs like it", table(["Factor", "Identifier", "Family", "Similarity", "E-value"],
-      matches.map((match) => [match.match, match.match_id, match.family ?? NONE, fixed(match.similarity), match.e_value]))),
+      matches.map((match) => [match.match, match.match_id, match.family ?? NONE, fixed(match.similarity), match.e_value ?? NONE]))),
     html("p", { class: "buttons" }, "Download:",
       downloadButton("Matrix (MEME)", `${file}.meme`, () => memeText(motif, rna)),
       downloadButton("Logo (SVG)", `${file}.svg`, () => new XMLSerializer().serializeToString(logo(motif.matrix, { rna })))));

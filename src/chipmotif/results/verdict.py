@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from chipmotif.known.identity import Factors, Identity
 from chipmotif.matrices.centrality import CENTRAL, CENTRAL_P
+from chipmotif.matrices.roles import COMMON, PRIMARY
 from chipmotif.results.binding_score import CLEAR, STRONG, BindingScore
 from chipmotif.results.model import CHANCE, Json, MotifResult, SearchResult
 from chipmotif.results.own_names import renamed, with_own_names
@@ -105,7 +106,7 @@ def _by_own_motif(search: SearchResult, identities: list[Identity], factor: str)
     grounds = "" if measured else score.in_words(motif.id)
     if not measured and score.value < CLEAR:
         return Verdict("Unclear", f"{what} That is too weak to prove binding. {_AS_IN_OPEN_CHROMATIN}", grounds)
-    if rank:
+    if rank and motif.role != PRIMARY:
         return Verdict("Probably worked", f"{what} The top one is {_named(search.motifs[0])}.", grounds)
     if measured or score.value >= STRONG:
         return Verdict("Worked", what, grounds)
@@ -141,13 +142,16 @@ def _by_top_motif(search: SearchResult, identities: list[Identity], factor: str)
     if identity.kind == "other":
         # Only a motif that is as strong as a factor's own suggests that another protein was pulled down.
         causes = f"The data may be too weak, or {factor} may bind through a partner."
-        if score.value >= STRONG:
+        if score.value >= STRONG and motif.role != COMMON:
             causes = f"Unless {factor} binds through that protein, check the antibody and the sample's label."
         return Verdict(
             "Unclear", f"No motif is {factor}'s. The top one is {_named(motif)}, {shares}. {causes}", grounds
         )
     if motif.repeat and not (score.value >= CLEAR and _at_summits(motif)):
         return Verdict("Unclear", "The top motif is a repeat, as most of a genome has.")
+    if motif.role == COMMON:
+        common = "It is about as frequent in open chromatin or in unrelated experiments."
+        return Verdict("Unclear", f"The top motif is {_named(motif)}, {shares}. {common}", grounds)
     if (motif.log10_p or 0) <= MEASURED_LOG10_P if measured else score.value >= CLEAR:
         unknown = f" No known motif of {factor} is at hand to confirm it." if factor else ""
         where = "at the summits, " if _at_summits(motif) else ""

@@ -9,6 +9,7 @@ from chipmotif.formats import files
 from chipmotif.methods.options import METHODS
 from chipmotif.reads.filtering import FILTERS
 from chipmotif.render import enrichment_scale, logos
+from chipmotif.render.binding import binding_parts
 from chipmotif.render.html import provenance
 from chipmotif.render.html.annotation import annotation_section
 from chipmotif.render.html.backgrounds import BACKGROUNDS, OF_A_PAIR
@@ -34,6 +35,7 @@ def _search_json(folder: str, search: SearchResult) -> Json:
         entry["matches"] = motif.matches[:drawn] + [{**match, "matrix": None} for match in motif.matches[drawn:]]
         entry["significant"] = motif.significant
     content |= {"method": search.method, "title": search.method_name, "folder": folder}
+    content["binding"] = [part._asdict() for part in binding_parts(search)]
     content["background"] = search.searched and BACKGROUNDS[search.searched["background"]].caveat
     return {**content, "files": search.run.files, "warnings": search.run.warnings}
 

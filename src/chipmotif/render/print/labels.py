@@ -17,8 +17,9 @@ def close_match(motif: MotifResult) -> str | None:
 
 def motif_label(motif: MotifResult) -> str:
     word = motif.consensus if motif.width <= 30 else f"({motif.width} positions)"
-    like = f", like {name}" if (name := close_match(motif)) else ""
-    return f"{motif.id} {word}{like}{', not significant' * motif.may_be_chance}"
+    like = f", {'of' if is_own(motif) else 'like'} {name}" if (name := close_match(motif)) else ""
+    role = f" ({motif.role})" if motif.role else ""
+    return f"{motif.id}{role} {word}{like}{', not significant' * motif.may_be_chance}"
 
 
 def match_label(match: Json) -> str:

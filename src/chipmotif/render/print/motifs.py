@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from chipmotif.render.binding import binding_parts
 from chipmotif.render.print import logos
 from chipmotif.render.print.labels import match_label, motif_label, significance
 from chipmotif.render.print.sheet import MARGIN, Sheet
@@ -20,7 +21,7 @@ _MOST_IN_A_COLUMN = 45  # positions
 
 
 def search_figures(search: SearchResult) -> Iterator[Sheet]:
-    for draw in (logo_figure, rank_figure, position_figure, roc_figure):
+    for draw in (logo_figure, rank_figure, position_figure, roc_figure, binding_figure):
         yield draw(search)
 
 
@@ -47,8 +48,8 @@ def logo_figure(search: SearchResult) -> Sheet:
         start, match_start, span = logos.aligned(motif, match)
         column = logos.fitted(span, sheet.right - left)
         sheet.rule()
-        title = f"{motif.id}, the motif of {motif.name}" if is_own(motif) else motif.id
-        sheet.paragraph(f"{title}: {motif.n_sites:,} sites, {significance(motif)}", BODY, INK)
+        heading = motif.id + f" ({motif.role})" * bool(motif.role) + f", of {motif.name}" * is_own(motif)
+        sheet.paragraph(f"{heading}: {motif.n_sites:,} sites, {significance(motif)}", BODY, INK)
         draw(motif.matrix, start, column)
         for position in (1, *range(5, motif.width + 1, 5)):
             sheet.label(left + (start + position - 0.53) * column, sheet.y, str(position), SMALL, GREY, ha="center")
@@ -65,6 +66,8 @@ def logo_figure(search: SearchResult) -> Sheet:
             sheet.paragraph(f"Also like {other}")
         elif match and motif.name != match["match"] and not is_own(motif):
             sheet.paragraph(f"Like {motif.name}")
+        if motif.role:
+            sheet.paragraph(motif.role_evidence)
     if len(search.motifs) > len(shown):
         sheet.paragraph(f"The first {len(shown)} of {len(search.motifs)} motifs.")
     return sheet
@@ -133,4 +136,27 @@ def roc_figure(search: SearchResult) -> Sheet:
         sheet.rows += [[search.name, motif.id, *cells] for cells in zip(*rates)]
     sheet.key("Chance", color=GREY, linestyle=":")
     axes.set(xlim=(0, 1), ylim=(0, 1))
+    return sheet
+
+
+def binding_figure(search: SearchResult) -> Sheet:
+    columns = ("experiment", "motif", "peaks", "share", "background_share")
+    sheet = Sheet(f"binding-{search.method}", SINGLE, search.title("direct and indirect binding"), columns)
+    if not (parts := binding_parts(search)):
+        return sheet.explain("No motif has a role." if search.motifs else search.why_empty)
+    left, length = MARGIN + 16, sheet.right - MARGIN - 16
+    for title, shares in (
+        ("Bound", [one.share for one in parts]),
+        ("Background", [one.background_share for one in parts]),
+    ):
+        sheet.label(MARGIN, sheet.y + 2, title, SMALL)
+        for part, start, share in zip(parts, np.cumsum([0, *shares]), shares):
+            sheet.boxes([(left + length * start, sheet.y, length * share, 4)], part.colour)
+        sheet.y += 5.5
+    for part in parts:
+        text = f"{part.title}, {part.peaks:,} ({part.share:.0%}; background {part.background_share:.0%})"
+        sheet.key(text, color=part.colour, linewidth=4, solid_capstyle="butt")
+        sheet.rows.append([search.name, part.key, part.peaks, part.share, part.background_share])
+    roles = [f"{motif.id} is {'a ' * (motif.role == 'partner')}{motif.role}" for motif in search.motifs if motif.role]
+    sheet.paragraph(f"{'; '.join(roles)}. {search.roles_note}")
     return sheet

@@ -48,14 +48,33 @@ function memeText({ row, matrix }, rna) {
   return [header, title, ...matrix.map((column) => column.map((p) => p.toFixed(4)).join(" ")), ""].join("\n");
 }
 
+const ROLES = {
+  primary: "From the data alone, this is the best candidate for the protein's own motif.",
+  partner: "It adds to this experiment, as the motif of a partner would.",
+  common: "It is about as frequent in open chromatin or in unrelated experiments.",
+};
+
+function bindingView({ binding, motifs, roles_note: note }) {
+  if (!binding.length) return null;
+  const bar = (title, key) => html("div", { class: "binding" }, html("small", {}, title), html("div", { "aria-hidden": true },
+    binding.map((part) => html("span", { style: `width:${100 * part[key]}%;background:${part.colour}`, title: `${part.title}: ${percent(part[key])}` }))));
+  const none = motifs.some(({ row }) => row.role === "primary") ? "" : "No motif is primary, so the protein may bind through others. ";
+  return figure("Direct and indirect binding", `${none}The background shows what chance alone gives. ${note}`,
+    bar("Bound", "share"), bar("Background", "background_share"),
+    html("div", { class: "legend" }, binding.map((part) =>
+      html("span", {}, html("i", { style: `background:${part.colour}` }), `${part.title}, ${count(part.peaks)} (${percent(part.share)})`))));
+}
+
 function motifView(motif, search, name) {
   const { row, matches } = motif, { rna } = search, file = `${name}_${search.method}_${row.id}`;
   const flags = [row.repeat === "yes" && "a repeat", !motif.significant && "may be chance"].filter(Boolean);
   return html("article", { class: "motif" },
-    html("h4", {}, `${row.id} `, word(row.consensus), matches[0]?.own && `, the motif of ${row.match_label}`, flags.length > 0 && ` (${flags.join("; ")})`),
+    html("h4", {}, `${row.id} `, word(row.consensus), matches[0]?.own && `, the motif of ${row.match_label}`, flags.length > 0 && ` (${flags.join("; ")})`,
+      row.role && [" ", html("span", { class: "role", "data-role": row.role }, row.role)]),
     html("p", {}, `${count(row.n_sites)} sites: in ${percent(row.bound_share)} of the bound sequences and ${percent(row.background_share)} of the others.`,
       !matches.length && " No known motif matches it significantly.",
       matches[1]?.matrix && ` It fits the known motif of ${matches[0].match}. That of ${matches[1].match} is the best match when whole motifs are compared. Where known motifs are this alike, the match does not tell which factor binds.`),
+    row.role && html("p", { class: "lead" }, `${ROLES[row.role]} ${motif.role_evidence}`),
     html("div", { class: "pair" }, alignedLogos(motif, rna, false), !rna && alignedLogos(motif, rna, true)),
     html("div", { class: "figures" }, significance(motif, search), byRank(motif), byPosition(motif), roc(motif)),
     MOTIF_VIEWS[search.method]?.(motif, search),
@@ -87,6 +106,7 @@ function searchView(search, name) {
   return [
     searched && html("p", {}, `${count(searched.bound)} bound sequences were compared with ${count(searched.unbound)} others. ${search.background}`),
     !motifs.length && html("p", {}, `There is no motif to show. ${search.warnings.at(-1) ?? ""}`),
+    bindingView(search),
     motifs.length > 0 && SEARCH_VIEWS[search.method]?.(search),
     motifs.map((motif) => motifView(motif, search, name)),
     setAsideView(search),

@@ -1,5 +1,6 @@
 """How often shuffled motifs get a name, whether real ones keep theirs, and whether sequences show their taxon."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,8 +14,11 @@ from chipmotif.formats.motifs.jaspar import Collection, jaspar_core
 from chipmotif.known.match_statistics import MatchNull
 from chipmotif.known.matching import KnownMotifs
 from chipmotif.known.taxon import from_sequences
+from chipmotif.model.motif import oriented, similarity
+from chipmotif.results.groups import AGREEMENT
 
 QUERIES, TARGETS_EACH, MOST_NAMED = 500, 40, 0.1
+CLEAR_STRAND = 0.1  # the gap in similarity between the two strands
 LEVELS = (0.1, 0.01, 0.001)
 
 
@@ -32,6 +36,17 @@ def null_p_values(known: Collection, queries: int, rng: np.random.Generator) -> 
     nulls = (MatchNull(shuffled(known, "columns", rng), pool, True) for _ in range(queries))
     targets = rng.integers(len(known.ids), size=(queries, TARGETS_EACH)).tolist()
     return np.exp([null.log_p(known.matrix(index)) for null, indexes in zip(nulls, targets) for index in indexes])
+
+
+def strand_agreement(searches: list[list[np.ndarray]]) -> Figure:
+    """Of the pairs of like motifs from two searches. A pair that is as alike on either strand cannot disagree."""
+    same = []
+    for first, second in itertools.combinations(searches, 2):
+        for one, other in itertools.product(first, second):
+            forward, reverse = (similarity(one, oriented(other, turned), False) for turned in (False, True))
+            if max(forward, reverse) >= AGREEMENT and abs(forward - reverse) > CLEAR_STRAND:
+                same.append(forward > reverse)
+    return Figure("Pairs of like motifs on the same strand", f"{sum(same)} of {len(same)}", "", None)
 
 
 def run(folder: Path) -> Iterator[Figure]:

@@ -1,4 +1,5 @@
-"""The error rates of the verdict. Input that holds no experiment is judged under the name of every known factor."""
+"""The error rates of the verdict. Input that holds no experiment is judged under the name of every known factor,
+and real experiments under the names of unrelated ones."""
 
 import logging
 import sys
@@ -8,12 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.figures import Figure
+from benchmarks.names import strand_agreement
 from benchmarks.real_data import known_matrices, rank_among, rows_of, search_all, shared
 from chipmotif import messages
 from chipmotif.formats import files
 from chipmotif.formats.genome import fasta
 from chipmotif.formats.genome.indexed import Genome, prepare_genome
-from chipmotif.formats.motifs.jaspar import jaspar_core
+from chipmotif.formats.motifs.jaspar import Collection, jaspar_core
 from chipmotif.formats.peaks.peak_files import read_peaks, write_regions
 from chipmotif.known.identity import Factors
 from chipmotif.model.intervals import Intervals
@@ -25,6 +27,7 @@ GOOD = ("Worked", "Probably worked")
 RANDOM_SETS, COUNTS, LENGTHS = 50, (200, 500, 1000, 2000), (100, 200, 500)
 MOST_FALSE_SHARE, LEAST_TRUE_SHARE = 0.01, 0.9
 CLEAR_AUROC = 0.7
+WRONG_NAMES, MOST_WRONG_SHARE = 10, 0.05  # drawn for each set
 
 
 def random_windows(genome: Genome, count: int, length: int, rng: np.random.Generator) -> Intervals:
@@ -49,6 +52,24 @@ def both_forms(regions: Intervals, genome: Genome, stem: Path) -> list[dict[str,
 def names_that_work(output: Path, names: list[str], factors: Factors) -> list[str]:
     experiment = study_of_search(output, RunRecord.read(output)).experiments[0]
     return [name for name in names if assessment(experiment, name, factors).verdict.level in GOOD]
+
+
+def families_of(factor: str, factors: Factors, core: Collection) -> set[str]:
+    """A dimer's count only for a factor that has no matrix of its own."""
+    own = factors.own(factor)
+    alone = [index for index in own if "::" not in core.names[index]]
+    return {family for index in alone or own for family in str(core.families[index]).split("::")}
+
+
+def under_wrong_names(outputs: dict[Path, str], names: list[str], factors: Factors, core: Collection) -> Figure:
+    """`outputs` gives each search's true factor. The names are drawn from those of other JASPAR families."""
+    rng, families, false = np.random.default_rng(2), {name: families_of(name, factors, core) for name in names}, 0
+    for output, factor in outputs.items():
+        unrelated = [name for name in names if not families[name] & families_of(factor, factors, core)]
+        false += len(names_that_work(output, rng.choice(unrelated, WRONG_NAMES, replace=False).tolist(), factors))
+    tried = WRONG_NAMES * len(outputs)
+    value, target = f"{false} of {tried} ({false / tried:.1%})", f"at most {MOST_WRONG_SHARE:.0%}"
+    return Figure("Sets that worked under a name of another family", value, target, false <= MOST_WRONG_SHARE * tried)
 
 
 def run(folder: Path) -> Iterator[Figure]:
@@ -90,3 +111,7 @@ def run(folder: Path) -> Iterator[Figure]:
         ]
         name, value = f"Sets of {kind} with a clear motif that worked", f"{sum(worked)} of {len(worked)}"
         yield Figure(name, value, f"at least {LEAST_TRUE_SHARE:.0%}", sum(worked) >= LEAST_TRUE_SHARE * len(worked))
+        if kind == "encode":
+            true = {output: row["TF"] for output, row in zip(outputs, rows)}
+            yield under_wrong_names(true, [name for name in names if name and "::" not in name], factors, core)
+            yield strand_agreement([[motif.matrix for motif in found] for found in results])

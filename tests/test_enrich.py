@@ -124,7 +124,7 @@ def test_measured_evidence_needs_no_background(tmp_path):
 
 def test_alike_motifs_share_a_row_of_the_heat_map():
     def experiment(**statuses):
-        rows = [{"motif": name, "status": status} for name, status in statuses.items()]
+        rows = [{"motif": name, "status": status, "family": None} for name, status in statuses.items()]
         return Enrichment("", rows, {name: word_matrix(WORDS[name]).tolist() for name in statuses})
 
     both = experiment(part="listed", partner="listed", own="explained")

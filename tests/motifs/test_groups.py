@@ -60,3 +60,13 @@ def test_comparing_with_all_leaders_equals_comparing_with_each(both_strands):
 def test_a_full_map_keeps_a_common_partner_that_is_never_first():
     groups = shared_motifs([search(word, "CAGCTG") for word in ("TGTTTAC", "CCCCGCCC", "AGATAAGA")])
     assert [group[0].motif.consensus for group in most_shared(groups, 2)] == ["TGTTTAC", "CAGCTG"]
+
+
+def test_a_family_has_one_row_unless_its_motifs_differ():
+    def of(word, family):
+        return search_result([motif_result(word, matches=[{"match": word, "similarity": 0.9, "family": family}])])
+
+    words = "ACCGGAAGT", "AGAGGAAGT", "TTTCCCACG"
+    assert 0.65 <= similarity(word_matrix(words[0]), word_matrix(words[1])) < 0.8
+    assert [len(group) for group in shared_motifs([of(word, "Ets-related") for word in words])] == [2, 1]
+    assert len(shared_motifs([of(word, "More than 3 adjacent zinc fingers") for word in words])) == 3

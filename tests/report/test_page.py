@@ -150,7 +150,7 @@ def test_one_experiment_has_its_replicates_beside_the_verdict_and_nothing_to_sor
     assert page.locator("#overview button").count() == 0
 
 
-def test_the_factors_own_motif_is_drawn_under_a_look_alike(visit, results, tmp_path):
+def test_the_factors_own_motif_is_named_and_drawn_before_a_look_alike(visit, results, tmp_path):
     search = SearchResult.read(results / "motifs/SRF/auto")
     match = {**search.motifs[0].matches[0], "match": "Twin"}
     names = {"best_match": "Twin", "match_label": "Twin", "match_family": None}
@@ -158,10 +158,22 @@ def test_the_factors_own_motif_is_drawn_under_a_look_alike(visit, results, tmp_p
     one = Experiment("YY1", "YY1", {".": replace(search, motifs=[motif])})
     write_report(tmp_path / "report.html", Study([one], {**search.run.parameters, "orthologs": [], "seed": 1}), None)
     page = visit(tmp_path / "report.html")
-    assert "It fits Yy1 too" in page.locator("#experiments").inner_text()
+    assert page.locator("#experiments [data-label='Known motif']").inner_text() == "YY1\nAlso like Twin"
+    assert page.locator("#details .pair figcaption").all_inner_texts()[1:3] == ["The factor's own: Yy1", "Known: Twin"]
     assert page.locator("#details figure", has_text="The factor's own: Yy1").count() == 2
-    own = page.evaluate("readJson('data-0').searches[0].motifs[0].own")
+    own = page.evaluate("readJson('data-0').searches[0].motifs[0].matches[0]")
     assert (own["offset"], consensus(np.array(own["matrix"]))) == (1, "CCATTTTG")
+
+
+def test_each_motif_shows_its_role_and_the_bar_shows_direct_binding(visit, results):
+    page = visit(results / "report.html")
+    name = page.locator("#details h2").inner_text()
+    search = SearchResult.read(results / "motifs" / name / "auto")
+    assert page.locator("#details .role").all_inner_texts() == [motif.role for motif in search.motifs if motif.role]
+    assert search.motifs[0].role_evidence in page.locator("#details .motif").first.inner_text()
+    bar = page.locator("#details .binding div").first
+    direct = bar.locator("span").first.bounding_box()["width"] / bar.bounding_box()["width"]
+    assert direct == pytest.approx(search.binding["primary"]["share"], abs=0.01)
 
 
 def test_a_small_logo_puts_each_letter_in_its_column(browser):

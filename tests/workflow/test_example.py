@@ -63,10 +63,25 @@ def test_tracks_and_evidence_agree_with_the_peaks(project):
     assert float(bound[0]["density"]) == pytest.approx(highest, rel=1e-4)
 
 
+def test_one_file_joins_the_motifs_of_all_experiments(project):
+    joined = {motif.id: motif.matrix for motif in read_motifs(project / "results/all_motifs.meme")}
+    for path in (project / "results/motifs").glob("*/auto/motifs.meme"):
+        experiment = path.parts[-3]
+        for motif in read_motifs(path):
+            assert motif.name == f"{experiment}_{motif.consensus}"
+            assert joined.pop(f"{experiment}_auto_{motif.id}") == pytest.approx(motif.matrix, abs=1e-3)
+    assert joined == {}
+
+
+def test_the_figures_name_a_motif_after_the_sheets_factor(project):
+    assert "motif1 (primary), of USF1" in (project / "results/figures/experiments/USF1/logos-auto.svg").read_text()
+    assert "USF1" in {row["row_match"] for row in read_tsv(project / "results/figures/panel/heat_map.tsv")}
+
+
 def test_each_figure_comes_with_its_data(project):
     folder = project / "results/figures"
     own = "logos-auto", "rank-auto", "position-auto", "roc-auto", "filters", "cross_correlation", "replicates"
-    own += ("known_motifs",)
+    own += ("known_motifs", "binding-auto")
     names = [f"experiments/{factor}/{name}" for factor in ("GATA1", "USF1", "SRF", "RFX1") for name in own]
     names += ["panel/heat_map", "comparisons/USF1_vs_GATA1/comparison", "comparisons/USF1_vs_GATA1/side_by_side"]
     names += ["panel/known_families"]

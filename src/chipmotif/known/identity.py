@@ -29,13 +29,18 @@ class Identity:
     # "unknown" where the factor has no known motif
     kind: str
     known: str = ""  # the name of the known motif or family that shows it
-    # Only for the factor's own motif: what to call it, and the known motif as a row of matches.tsv with its matrix.
-    label: str = ""
+    # Only for the factor's own motif: the factor as typed, and its known motif as a row of matches.tsv with a matrix.
+    factor: str = ""
     match: dict[str, Any] | None = field(default=None, compare=False)
 
     @property
     def is_own(self) -> bool:
         return self.kind in ("factor", "family")
+
+    @property
+    def label(self) -> str:
+        """Such as "YY1" or "GAF (Trl)"."""
+        return self.factor if _key(self.known) == _key(self.factor) else f"{self.factor} ({self.known})"
 
 
 def _key(name: str) -> str:
@@ -88,7 +93,7 @@ class Factors:
         fitting.sort(key=lambda index: ("::" in known.names[index], -likeness[index]))  # dimers come last
         if plain := [index for index in fitting if known.ids[index] not in self._composites]:
             name, match = str(known.names[plain[0]]), self._aligned(known, plain[0], matrix, likeness[plain[0]])
-            return Identity("factor", name, factor if _key(name) == _key(factor) else f"{factor} ({name})", match)
+            return Identity("factor", name, factor, match)
         if shared:
             return Identity("family", shared[0])
         return Identity("composite", str(known.names[fitting[0]])) if fitting else Identity("other")

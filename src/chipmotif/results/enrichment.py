@@ -13,6 +13,7 @@ from chipmotif.formats.motifs import motif_export
 from chipmotif.known.short_list import ABSENT, LISTED, REPEAT
 from chipmotif.matrices.scanning import UNIFORM
 from chipmotif.model.motif import Motif, similarity
+from chipmotif.results.groups import AGREEMENT, KINSHIP
 from chipmotif.results.model import Json
 
 TABLE, SUMMARY = "enrichment.tsv", "enrichment.json"
@@ -21,7 +22,6 @@ COLUMNS = (
     "adjusted_p_value", "bound_share", "background_share", "centrality", "threshold",
 )  # fmt: skip
 MOST_FAMILIES = 40  # this many rows fill a page
-_SAME_FAMILY = 0.8  # the similarity from which two listed motifs share a row of the heat map
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,10 @@ class Family:
     def label(self) -> str:
         return f"{self.lead['name']} ({self.lead['family']})" if self.lead["family"] else self.lead["name"]
 
+    def holds(self, row: Json, matrix: np.ndarray, rna: bool) -> bool:
+        related = row["family"] and row["family"] == self.lead["family"]
+        return similarity(matrix, self.matrix, not rna) >= (KINSHIP if related else AGREEMENT)
+
 
 def families(experiments: list[Enrichment]) -> list[Family]:
     """Every experiment's first motif gets its row before any second one. Rows follow the experiments that list them."""
@@ -97,7 +101,7 @@ def families(experiments: list[Enrichment]) -> list[Family]:
         matrix = own.matrix(row)
         # A row stands for this motif only if it also shows in this motif's experiment.
         shown = (family for _, family in found if family.cells[place])
-        if not any(similarity(matrix, family.matrix, not own.rna) >= _SAME_FAMILY for family in shown):
+        if not any(family.holds(row, matrix, own.rna) for family in shown):
             found.append((place, Family(row, matrix, [one.significant.get(row["motif"]) for one in experiments])))
         if len(found) == MOST_FAMILIES:
             break

@@ -1,5 +1,6 @@
 """Like motifs from several searches: of one experiment's methods, or of one method's experiments."""
 
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,11 +9,14 @@ import numpy as np
 
 from chipmotif.formats import tables
 from chipmotif.formats.motifs import motif_export
+from chipmotif.known.naming import family_name
 from chipmotif.matrices.scanning import UNIFORM
-from chipmotif.model.motif import FOUR_FIXED_BASES, Motif, normalised, oriented
-from chipmotif.results.model import MotifResult, SearchResult
+from chipmotif.model.motif import FOUR_FIXED_BASES, Motif, normalised, oriented, similarity
+from chipmotif.results.model import CLOSE_MATCH, MotifResult, SearchResult
 
 AGREEMENT = 0.8  # the similarity from which two motifs count as one
+# The same for two motifs of one family of factors. A family can bind motifs that are less alike, which keep their rows.
+KINSHIP = 0.65
 COLUMNS = ("experiment", "rank", "consensus", "best_match", "n_methods", "methods")
 
 
@@ -72,7 +76,30 @@ def like_motifs(searches: Sequence[SearchResult]) -> list[list[Member]]:
 def shared_motifs(searches: Sequence[SearchResult]) -> list[list[Member]]:
     """The groups of a panel, without motifs that may be chance. Those that hold a first motif come first."""
     kept = [replace(one, motifs=[motif for motif in one.motifs if not motif.may_be_chance]) for one in searches]
-    return sorted(like_motifs(kept), key=lambda group: group[0].rank > 0)
+    groups = sorted(like_motifs(kept), key=lambda group: group[0].rank > 0)
+    return _one_for_a_family(groups, not any(one.rna for one in searches))
+
+
+def _one_for_a_family(groups: list[list[Member]], both_strands: bool) -> list[list[Member]]:
+    rows: list[list[Member]] = []
+    by_family: dict[str, list[tuple[np.ndarray, list[Member]]]] = defaultdict(list)
+    for group in groups:
+        lead = lead_of(group)
+        families = _families(lead)
+        relatives = (entry for family in families for entry in by_family[family])
+        row = next((row for matrix, row in relatives if similarity(lead.matrix, matrix, both_strands) >= KINSHIP), None)
+        if row is None:
+            rows.append(row := [])
+            for family in families:
+                by_family[family].append((lead.matrix, row))
+        row[:] = sorted(row + group, key=lambda member: member.rank)
+    return rows
+
+
+def _families(motif: MotifResult) -> list[str]:
+    """Those of the close known matches. A factor whose family says nothing of its motif stands for itself."""
+    close = (match for match in motif.matches if match["similarity"] >= CLOSE_MATCH)
+    return list(dict.fromkeys(family_name(match["family"] or "") or match["match"].casefold() for match in close))
 
 
 def most_shared(groups: list[list[Member]], most: int) -> list[list[Member]]:
@@ -82,8 +109,11 @@ def most_shared(groups: list[list[Member]], most: int) -> list[list[Member]]:
 
 
 def lead_of(group: list[Member]) -> MotifResult:
-    """The motif that stands for a group: of the best-ranked ones, that which predicts binding best."""
-    return max(group, key=lambda member: (-member.rank, member.motif.auroc)).motif
+    """The motif that stands for a group: of the best-ranked ones, the best predictor of the commonest family."""
+    best = [member.motif for member in group if member.rank == group[0].rank]
+    families = [tuple(_families(motif)[:1]) for motif in best]
+    votes = Counter(families)
+    return max(zip(best, families), key=lambda pair: (votes[pair[1]], pair[0].auroc))[0]
 
 
 def by_search(group: list[Member]) -> dict[int, MotifResult]:

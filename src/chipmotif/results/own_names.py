@@ -21,12 +21,12 @@ def with_own_names(search: SearchResult, factor: str, factors: Factors) -> Searc
 
 
 def renamed(motif: MotifResult, identity: Identity) -> MotifResult:
-    """The factor's known motif becomes the first match, with the key `own`. `best_match` stays as it is."""
+    """The factor's known motif becomes the first match, with the factor under `own`. `best_match` stays as it is."""
     if identity.match is None or motif.may_be_chance:
         return motif
     own = identity.match
     tested = next((match for match in motif.matches if match.get("match_id") == own["match_id"]), None)
-    matches = [{**(tested or own), "own": True}, *(match for match in motif.matches if match is not tested)]
+    matches = [{**(tested or own), "own": identity.factor}, *(match for match in motif.matches if match is not tested)]
     # A factor may bind a repeat, as GAF binds GAGAG, and then that is its motif and no artefact.
     return replace(motif, matches=matches, match_label=identity.label, match_family=None, repeat=False)
 
@@ -43,5 +43,5 @@ def look_alike(motif: MotifResult) -> str | None:
 
 def own_names(group: list[Member]) -> str | None:
     """The factors whose own motif a row of the heat map is."""
-    names = list(dict.fromkeys(str(member.motif.name) for member in group if is_own(member.motif)))
+    names = list(dict.fromkeys(member.motif.matches[0]["own"] for member in group if is_own(member.motif)))
     return ", ".join(names[:_NAMES_SHOWN] + ["..."] * (len(names) > _NAMES_SHOWN)) or None

@@ -76,6 +76,8 @@ def test_a_factor_in_a_files_name():
         ([motif(**RARE, **CENTRAL)], ["factor"], {}, "Unclear", "Open chromatin"),
         ([motif(**MODEST, **CENTRAL)], ["factor"], {}, "Probably worked", "in 35% of the bound"),
         ([motif(**MODEST), motif(log10_p=-12)], ["factor", "other"], {}, "Unclear", "Open chromatin"),
+        ([motif(), motif(bound_share=0.38)], ["other", "factor"], {}, "Unclear", "bystander"),
+        ([motif(bound_share=0.38)], ["factor"], {}, "Probably worked", "modest"),
         ([motif(), motif(**MODEST)], ["other", "factor"], {}, "Unclear", "Motif 2"),
     ],
 )
@@ -99,7 +101,7 @@ def test_only_a_factor_without_a_known_motif_may_not_bind_a_sequence():
 @pytest.mark.parametrize(
     ("figures", "level", "parts"),
     [
-        (RARE | CENTRAL, "Unclear", ["explains 11% of the peaks.", "score is 0.031", "From 0.07 on"]),
+        (RARE | CENTRAL, "Unclear", ["explains 11% of the peaks.", "score is 0.031", "clear from 0.07 on"]),
         ({"bound_share": 0.3098}, "Unclear", ["score is 0.069"]),
         ({}, "Worked", ["explains 56% of the peaks.", "an AUROC of 0.80", "score is 0.166"]),
     ],

@@ -18,8 +18,9 @@ from chipmotif.settings import BUNDLE
 
 SAME = 0.75  # about 1% of pairs from different structural classes reach this
 # A short known motif fits a part of many others, as ARID3A's ATTAAA does TCF7's ATCAAAG. So unless a relative matches
-# too, the factor's whole motif may be at most this much less similar than the best match. YY1's is 0.1 behind ZFP42's.
+# too, the factor's whole motif may be at most this much less similar than the best match.
 _FAR_BEHIND = 0.2
+_NEARLY_BEST = 0.1  # a relative's match that is further behind the best one says little of the motif's family
 _GREEK = str.maketrans({"α": "a", "β": "b", "γ": "g", "δ": "d", "ε": "e", "κ": "k"})
 
 
@@ -85,9 +86,11 @@ class Factors:
             return Identity("unknown")
         families = self._families(known, own)
         close = [match for match in matches if match["similarity"] >= SAME]
-        relatives = [match for match in close if match.get("match_id") not in self._composites]
+        best = max((match["similarity"] for match in close), default=0)
+        near = [match for match in close if match["similarity"] >= best - _NEARLY_BEST]
+        relatives = [match for match in near if match.get("match_id") not in self._composites]
         shared = [min(both) for match in relatives if (both := _parts(match["family"] or "") & families)]
-        least = 0 if shared else max((match["similarity"] - _FAR_BEHIND for match in close), default=0)
+        least = 0 if shared else best - _FAR_BEHIND
         likeness = {index: similarity(matrix, known.matrix(index), self.both_strands) for index in own}
         fitting = [i for i in own if likeness[i] >= SAME and self._as_wholes(matrix, known.matrix(i)) >= least]
         fitting.sort(key=lambda index: ("::" in known.names[index], -likeness[index]))  # dimers come last

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from chipmotif.known.identity import Factors, Identity
 from chipmotif.matrices.centrality import CENTRAL, CENTRAL_P
 from chipmotif.matrices.roles import COMMON, PRIMARY
-from chipmotif.results.binding_score import CLEAR, STRONG, BindingScore
+from chipmotif.results.binding_score import CLEAR, CLEAR_IF_OUTRANKED, STRONG, BindingScore
 from chipmotif.results.model import CHANCE, Json, MotifResult, SearchResult
 from chipmotif.results.own_names import renamed, with_own_names
 from chipmotif.results.study import Experiment, Study
@@ -103,11 +103,15 @@ def _by_own_motif(search: SearchResult, identities: list[Identity], factor: str)
     whose = f"the known motif of {factor}" if identities[rank].kind == "factor" else f"a motif of {factor}'s family"
     what = f"{f'Motif {rank + 1}' if rank else 'The top motif'} is {whose}, {_shares(motif.row)}."
     measured = _is_measured(search)
-    grounds = "" if measured else score.in_words(motif.id)
-    if not measured and score.value < CLEAR:
+    outranked = rank > 0 and motif.role != PRIMARY
+    limit = CLEAR_IF_OUTRANKED if outranked else CLEAR
+    grounds, clear = ("", True) if measured else (score.in_words(motif.id, limit), score.value >= limit)
+    if outranked:
+        weak = "" if clear else " A bystander's motif can be as frequent, so it does not prove binding."
+        top = f"The top one is {_named(search.motifs[0])}."
+        return Verdict("Probably worked" if clear else "Unclear", f"{what}{weak} {top}", grounds)
+    if not clear:
         return Verdict("Unclear", f"{what} That is too weak to prove binding. {_AS_IN_OPEN_CHROMATIN}", grounds)
-    if rank and motif.role != PRIMARY:
-        return Verdict("Probably worked", f"{what} The top one is {_named(search.motifs[0])}.", grounds)
     if measured or score.value >= STRONG:
         return Verdict("Worked", what, grounds)
     return Verdict("Probably worked", f"{what} It is clear, but modest for a factor's own.", grounds)
@@ -124,9 +128,11 @@ def _by_enrichment(search: SearchResult, enriched: Sequence[Json], factor: str) 
     )
     if _is_measured(search):
         return Verdict("Probably worked", what)
-    if score.value >= CLEAR:
-        return Verdict("Probably worked", what, score.in_words(row["name"]))
-    return Verdict("Unclear", f"{what} {_AS_IN_OPEN_CHROMATIN}", score.in_words(row["name"]))
+    limit = CLEAR_IF_OUTRANKED if any(motif.significant for motif in search.motifs) else CLEAR
+    grounds = score.in_words(row["name"], limit)
+    if score.value >= limit:
+        return Verdict("Probably worked", what, grounds)
+    return Verdict("Unclear", f"{what} That is too weak to prove binding.", grounds)
 
 
 def _by_top_motif(search: SearchResult, identities: list[Identity], factor: str) -> Verdict | None:

@@ -81,7 +81,7 @@ def test_sorting_and_searching(visit, results):
 @pytest.mark.parametrize(
     ("name", "says"),
     [
-        ("SRF", "ensemble needs 6"),
+        ("SRF", "only rank and label the motifs"),
         (SCRIPT, "Without a control"),
         (FORMULA, "There are no peaks"),
         (MATH, "found no"),

@@ -25,7 +25,12 @@ def assessed(peaks, factors, data, folder):
 
 @pytest.mark.parametrize(
     ("peaks", "factor"),
-    [("human/chr20/peaks/YY1", "YY1"), ("human/chr20/peaks/CREB1", "CREB1"), ("encode/USF1_K562", "USF1")],
+    [
+        ("human/chr20/peaks/YY1", "YY1"),
+        ("human/chr20/peaks/CREB1", "CREB1"),
+        ("encode/USF1_K562", "USF1"),
+        ("encode/YY1_HCT116", "YY1"),
+    ],
 )
 def test_the_factors_motif_bears_its_name_and_the_best_match_stays_blind(data, tmp_path, peaks, factor):
     own, unnamed = assessed(f"{peaks}.narrowPeak.gz", [factor, ""], data, tmp_path)

@@ -160,7 +160,8 @@ def _add_find(parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
     output.add_argument("--no-report", dest="report", action="store_false", help="write no report.html")
     rules, everything = dict(settings.section_schema("search")["properties"]), "--help-all" in words
     add_flag(search, "max_motifs", rules.pop("max_motifs"))
-    names.add_argument("--name", metavar="TEXT", help="of the experiment, such as CTCF_K562; default: from INPUT")
+    named = "the experiment's name, such as CTCF_K562; default: from INPUT"
+    names.add_argument("--name", metavar="TEXT", help=named if everything else argparse.SUPPRESS)
     add_flag(names, "known_motifs", rules.pop("known_motifs"), "name the motifs after these instead of JASPAR CORE")
     add_flag(names, "taxon", rules.pop("taxon"), "the part of JASPAR to use; by default inferred from the input")
     for key, rule in rules.items():

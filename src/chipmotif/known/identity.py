@@ -17,9 +17,7 @@ from chipmotif.model.motif import alignment_scores, best_alignment, oriented, si
 from chipmotif.settings import BUNDLE
 
 SAME = 0.75  # about 1% of pairs from different structural classes reach this
-# A short known motif fits a part of many others, as ARID3A's ATTAAA does TCF7's ATCAAAG. So unless a relative matches
-# too, the factor's whole motif may be at most this much less similar than the best match.
-_FAR_BEHIND = 0.2
+_TWINS = 0.9  # two known matrices this similar are of one motif
 _NEARLY_BEST = 0.1  # a relative's match that is further behind the best one says little of the motif's family
 _GREEK = str.maketrans({"α": "a", "β": "b", "γ": "g", "δ": "d", "ε": "e", "κ": "k"})
 
@@ -90,7 +88,11 @@ class Factors:
         near = [match for match in close if match["similarity"] >= best - _NEARLY_BEST]
         relatives = [match for match in near if match.get("match_id") not in self._composites]
         shared = [min(both) for match in relatives if (both := _parts(match["family"] or "") & families)]
-        least = 0 if shared else best - _FAR_BEHIND
+        # A short motif fits a part of many others. So a part counts only where the tested matches point to a relative,
+        # or to a matrix that is nearly the factor's, as ZFP42's is YY1's.
+        tested = [np.array(match["matrix"]) for match in near or matches[:1] if match.get("matrix")]
+        twins = (similarity(one, known.matrix(index), self.both_strands) >= _TWINS for one in tested for index in own)
+        least = 0 if shared or any(twins) else SAME
         likeness = {index: similarity(matrix, known.matrix(index), self.both_strands) for index in own}
         fitting = [i for i in own if likeness[i] >= SAME and self._as_wholes(matrix, known.matrix(i)) >= least]
         fitting.sort(key=lambda index: ("::" in known.names[index], -likeness[index]))  # dimers come last

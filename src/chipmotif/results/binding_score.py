@@ -8,8 +8,8 @@ from chipmotif.results.model import Json, MotifResult
 # the best score in the DNase peaks of three cell types, and 1 of 100 sets of random windows reaches it. None of these
 # comes near STRONG.
 CLEAR, STRONG = 0.07, 0.15
-# Asked of a motif that comes after another factor's. Among 70 ENCODE sets, the motifs of partners and bystanders such as
-# AP-1 often lie between CLEAR and this.
+# Asked of a motif that comes after another factor's. Among 70 ENCODE sets, the motifs of partners and bystanders such
+# as AP-1 often lie between CLEAR and this.
 CLEAR_IF_OUTRANKED = 0.1
 
 
@@ -49,7 +49,7 @@ class BindingScore:
         return (
             f"Beyond chance, {subject} explains {self.explained:.0%} of the peaks{strongest}. With a centrality of"
             f" {self.centrality:.2f} and an AUROC of {self.auroc:.2f}, its binding score is {shown:.3f}."
-            f" It is clear from {limit} on, and strong from {STRONG} on."
+            f" It is clear from {limit} on, and strong from {STRONG} on. The motifs of open chromatin score less."
         )
 
 

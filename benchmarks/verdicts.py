@@ -69,7 +69,12 @@ def under_wrong_names(outputs: dict[Path, str], names: list[str], factors: Facto
         false += len(names_that_work(output, rng.choice(unrelated, WRONG_NAMES, replace=False).tolist(), factors))
     tried = WRONG_NAMES * len(outputs)
     value, target = f"{false} of {tried} ({false / tried:.1%})", f"at most {MOST_WRONG_SHARE:.0%}"
-    return Figure("Sets that worked under a name of another family", value, target, false <= MOST_WRONG_SHARE * tried)
+    return Figure(
+        f"Sets that worked under one of {len(names)} names, of another family",
+        value,
+        target,
+        false <= MOST_WRONG_SHARE * tried,
+    )
 
 
 def run(folder: Path) -> Iterator[Figure]:
@@ -114,4 +119,5 @@ def run(folder: Path) -> Iterator[Figure]:
         if kind == "encode":
             true = {output: row["TF"] for output, row in zip(outputs, rows)}
             yield under_wrong_names(true, [name for name in names if name and "::" not in name], factors, core)
+            yield under_wrong_names(true, sorted(set(true.values())), factors, core)
             yield strand_agreement([[motif.matrix for motif in found] for found in results])

@@ -54,6 +54,7 @@ def test_without_a_known_method_the_help_is_the_short_one(help_of, words):
 
 def test_help_all_shows_every_flag(help_of):
     rare = flags_of("search", *METHODS) | {"--evidence-scale", "--blacklist", "--min-length", "--max-length"}
+    rare |= {"--name"}
     assert listed(help_of("--help-all")) == listed(help_of("--help")) | rare
 
 

@@ -1,8 +1,11 @@
 """A motif is written on one strand, whichever a method found it on, and all that is shown beside it turns with it."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 from projects import read_tsv
+from searches import genome_with_sites, write_rows
 
 from chipmotif import find_motifs, read_motifs
 from chipmotif.discovery import strands
@@ -59,6 +62,22 @@ def test_sites_words_and_a_methods_own_files_turn_with_the_matrix(planted, tmp_p
         for cells, sites in zip(table("motif_map.tsv"), table("sites.tsv")):
             mapped = {row["sequence"]: row["motif1"][-2] for row in cells if row["motif1"] != "NA"}
             assert mapped == {row["sequence"]: row["strand"] for row in sites}
+
+
+def test_a_signal_profile_turns_with_its_motif(tmp_path, monkeypatch):
+    genome, _, places = genome_with_sites(tmp_path, 120, 120)
+    peaks = write_rows(tmp_path / "peaks.bed", [("chr1", at - 50, at + 50) for at in places])
+    signal = write_rows(tmp_path / "signal.bedGraph", [("chr1", at + 10, at + 60, 5) for at in places])
+    sides = set()
+    for turned in (False, True):
+        monkeypatch.setattr(strands, "is_backwards", lambda matrix, turned=turned: turned)
+        folder = tmp_path / str(turned)
+        find_motifs(peaks, folder, genome=genome, method="most", signals=signal, max_motifs=1, report=False)
+        rows = [row for row in read_tsv(folder / "profiles.tsv") if row["id"] == "motif1"]
+        downstream = sum(float(row["distance"]) * float(row["mean"]) for row in rows) > 0
+        strand, _ = Counter(row["strand"] for row in read_tsv(folder / "sites.tsv")).most_common(1)[0]
+        sides.add((strand, downstream))
+    assert sides == {("+", True), ("-", False)}
 
 
 def test_rna_keeps_its_strand(planted):

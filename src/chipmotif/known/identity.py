@@ -17,6 +17,7 @@ from chipmotif.model.motif import alignment_scores, best_alignment, oriented, si
 from chipmotif.settings import BUNDLE
 
 SAME = 0.75  # about 1% of pairs from different structural classes reach this
+_FAR_BEHIND = 0.2  # ARID3A's six bases reach SAME with TCF7's motif, but lie further than this behind TCF7's own
 _TWINS = 0.9  # two known matrices this similar are of one motif
 _NEARLY_BEST = 0.1  # a relative's match that is further behind the best one says little of the motif's family
 _GREEK = str.maketrans({"α": "a", "β": "b", "γ": "g", "δ": "d", "ε": "e", "κ": "k"})
@@ -92,7 +93,7 @@ class Factors:
         # or to a matrix that is nearly the factor's, as ZFP42's is YY1's.
         tested = [np.array(match["matrix"]) for match in near or matches[:1] if match.get("matrix")]
         twins = (similarity(one, known.matrix(index), self.both_strands) >= _TWINS for one in tested for index in own)
-        least = 0 if shared or any(twins) else SAME
+        least = 0 if shared or any(twins) else max(SAME, best - _FAR_BEHIND)
         likeness = {index: similarity(matrix, known.matrix(index), self.both_strands) for index in own}
         fitting = [i for i in own if likeness[i] >= SAME and self._as_wholes(matrix, known.matrix(i)) >= least]
         fitting.sort(key=lambda index: ("::" in known.names[index], -likeness[index]))  # dimers come last

@@ -177,7 +177,7 @@ def test_the_workflow_explains_gaps_and_captions_its_report(world, tmp_path):
     folder = tmp_path / "results/figures"
     empty = list(folder.glob("experiments/_x_/*.svg"))
     assert len(empty) == 5
-    assert all("No search was run. There are no peaks" in " ".join(svg_text(path)) for path in empty)
+    assert all(re.search("No search was run.*There are no peaks", " ".join(svg_text(path))) for path in empty)
     assert "no signal tracks" in " ".join(svg_text(next(folder.glob("most/profiles-_script*.svg"))))
     folds = read_tsv(folder / "most/site_auroc.tsv")
     assert {row["experiment"] for row in folds} == {SCRIPT}

@@ -138,12 +138,10 @@ def _word_table(ranking: Ranking, pipeline: Pipeline, names: list[str]) -> str:
 def _profile_table(
     listed: list[Finding], ranking: Ranking, pipeline: Pipeline, tracks: Tracks, names: list[str]
 ) -> str:
-    assert pipeline.profiles is not None, "there are tracks"
     subjects = [(motif_id(rank), finding.view["profiles"]) for rank, finding in enumerate(listed)]
-    subjects += [
-        (pipeline.words.text(word), [_profile(pipeline.profiles, word, track) for track in range(len(names))])
-        for word in ranking.seeds
-    ]
+    for word in ranking.seeds:
+        assert pipeline.profiles is not None, "there are tracks and words"
+        subjects.append((pipeline.words.text(word), [_profile(pipeline.profiles, word, i) for i in range(len(names))]))
     parts = ["id\ttrack\tdistance\tmean\tsmoothed\n"]
     for subject, profiles in subjects:
         for name, curves in zip(names, profiles):

@@ -3,7 +3,7 @@ import pytest
 from made_results import motif_result, search_result
 
 from chipmotif.model.motif import similarity, word_matrix
-from chipmotif.results.groups import Leaders, merged_table, most_shared, shared_motifs
+from chipmotif.results.groups import Leaders, lead_of, merged_table, most_shared, own_names, shared_motifs
 
 
 def search(*words, rna=False):
@@ -70,3 +70,10 @@ def test_a_family_has_one_row_unless_its_motifs_differ():
     assert 0.65 <= similarity(word_matrix(words[0]), word_matrix(words[1])) < 0.8
     assert [len(group) for group in shared_motifs([of(word, "Ets-related") for word in words])] == [2, 1]
     assert len(shared_motifs([of(word, "More than 3 adjacent zinc fingers") for word in words])) == 3
+
+
+def test_a_row_that_names_a_factor_shows_that_factors_motif():
+    match = {"match": "GABPA", "similarity": 0.9, "family": "Ets-related", "own": "GABPA"}
+    motifs = motif_result("AGAGGAAGT", auroc=0.9), motif_result("AGAGGAAGTG", matches=[match])
+    [group] = shared_motifs([search_result([motif]) for motif in motifs])
+    assert (own_names(group), lead_of(group).consensus) == ("GABPA", "AGAGGAAGTG")

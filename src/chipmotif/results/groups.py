@@ -13,10 +13,12 @@ from chipmotif.known.naming import family_name
 from chipmotif.matrices.scanning import UNIFORM
 from chipmotif.model.motif import FOUR_FIXED_BASES, Motif, normalised, oriented, similarity
 from chipmotif.results.model import CLOSE_MATCH, MotifResult, SearchResult
+from chipmotif.results.own_names import is_own
 
 AGREEMENT = 0.8  # the similarity from which two motifs count as one
 # The same for two motifs of one family of factors. A family can bind motifs that are less alike, which keep their rows.
 KINSHIP = 0.65
+_NAMES_SHOWN = 3
 COLUMNS = ("experiment", "rank", "consensus", "best_match", "n_methods", "methods")
 
 
@@ -109,11 +111,21 @@ def most_shared(groups: list[list[Member]], most: int) -> list[list[Member]]:
 
 
 def lead_of(group: list[Member]) -> MotifResult:
-    """The motif that stands for a group: of the best-ranked ones, the best predictor of the commonest family."""
-    best = [member.motif for member in group if member.rank == group[0].rank]
+    """The motif that stands for a group: of the best-ranked ones, the best predictor of the commonest family.
+
+    A row bears the names of the factors whose own motifs it holds, so its logo must be one of those.
+    """
+    named = [member for member in group if is_own(member.motif)] or group
+    best = [member.motif for member in named if member.rank == named[0].rank]
     families = [tuple(_families(motif)[:1]) for motif in best]
     votes = Counter(families)
     return max(zip(best, families), key=lambda pair: (votes[pair[1]], pair[0].auroc))[0]
+
+
+def own_names(group: list[Member]) -> str | None:
+    """The factors whose own motif a row of the heat map is."""
+    names = list(dict.fromkeys(member.motif.matches[0]["own"] for member in group if is_own(member.motif)))
+    return ", ".join(names[:_NAMES_SHOWN] + ["..."] * (len(names) > _NAMES_SHOWN)) or None
 
 
 def by_search(group: list[Member]) -> dict[int, MotifResult]:

@@ -7,10 +7,7 @@ that match, since they know nothing of the sample sheet.
 from dataclasses import replace
 
 from chipmotif.known.identity import Factors, Identity
-from chipmotif.results.groups import Member
 from chipmotif.results.model import MotifResult, SearchResult
-
-_NAMES_SHOWN = 3
 
 
 def with_own_names(search: SearchResult, factor: str, factors: Factors) -> SearchResult:
@@ -39,9 +36,3 @@ def look_alike(motif: MotifResult) -> str | None:
     """The best match of a motif that bears its factor's name, if that match has another name."""
     differs = is_own(motif) and (motif.best_match or "").casefold() != motif.matches[0]["match"].casefold()
     return motif.best_match if differs else None
-
-
-def own_names(group: list[Member]) -> str | None:
-    """The factors whose own motif a row of the heat map is."""
-    names = list(dict.fromkeys(member.motif.matches[0]["own"] for member in group if is_own(member.motif)))
-    return ", ".join(names[:_NAMES_SHOWN] + ["..."] * (len(names) > _NAMES_SHOWN)) or None

@@ -15,9 +15,9 @@ from chipmotif.render.html.annotation import annotation_section
 from chipmotif.render.html.backgrounds import BACKGROUNDS, OF_A_PAIR
 from chipmotif.render.html.enrichment import known_section
 from chipmotif.render.html.templating import render
-from chipmotif.results.groups import by_search, lead_of, most_shared, shared_motifs
+from chipmotif.results.groups import by_search, lead_of, most_shared, own_names, shared_motifs
 from chipmotif.results.model import Json, SearchResult
-from chipmotif.results.own_names import is_own, look_alike, own_names
+from chipmotif.results.own_names import is_own, look_alike
 from chipmotif.results.study import Experiment, Study
 from chipmotif.results.verdict import LEVELS, Assessment, assess
 

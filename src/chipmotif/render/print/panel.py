@@ -11,9 +11,8 @@ from chipmotif.render.print.labels import close_match
 from chipmotif.render.print.output import pages
 from chipmotif.render.print.sheet import MARGIN, Sheet
 from chipmotif.render.print.style import DOUBLE, GREY, INK, PALE, SINGLE, SMALL, line_height, text_width, wrapped
-from chipmotif.results.groups import by_search, lead_of, shared_motifs
+from chipmotif.results.groups import by_search, lead_of, own_names, shared_motifs
 from chipmotif.results.model import SearchResult
-from chipmotif.results.own_names import own_names
 
 EXPERIMENTS_A_PAGE, MOTIFS_SHOWN = 24, 30
 _LEFT, _ROW = 55.0, 5.6

@@ -30,7 +30,7 @@ BENCHMARKS = {
     "report": "the report of 1 and of 200 simulated experiments: writing it, and using it in Chromium",
     "peaks": "peak calling on 20 million simulated reads and their control, beside MACS3",
     "from-fastq": "FASTQ to report on chromosome 20 with minibwa and with BWA, and where each puts reads",
-    "real-size": "20 million reads and a control, from FASTQ to report on 1.1 Gb; one hour and 22 GB",
+    "real-size": "FASTQ to report on 3.1 Gb with real repeats; half an hour and 12 GB",
     "idr": "IDR on two simulated replicates of 300,000 peaks",
     "compare": "compare on 20 simulated sets of 100,000 peaks",
     "compare-real": "compare on the DNase peaks of three cell types, and on each of them split into three",

@@ -1,4 +1,4 @@
-"""One experiment of a real size from FASTQ: the time, memory and disk of each stage. It needs 22 GB of memory."""
+"""One experiment on a genome of human size, from FASTQ: the time, memory and disk of each stage."""
 
 import os
 import threading
@@ -9,18 +9,15 @@ from unittest import mock
 
 import numpy as np
 
-from benchmarks import simulated
+from benchmarks import human_like, simulated
 from benchmarks.figures import Figure
 from benchmarks.measure import CHIPMOTIF, measure
-from benchmarks.simulated_fastq import LETTERS, write_reads
+from benchmarks.simulated_fastq import write_reads
 from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.model.sequences import encode
 
-CONTIGS, CONTIG_LENGTH = 22, 50_000_000  # 1.1 Gb, the most that minibwa can index in 24 GB
-READS, READ_LENGTH, SITES, SITE_LENGTH = 20_000_000, 50, 20_000, 200
-# Two families stand for the human Alu and L1: the element's length, that of a copy, and the genome's share of copies.
-_REPEATS = ((6000, 1000, 0.17), (300, 300, 0.1))
-_DIVERGENCE = (0.02, 0.2)  # of a copy from its element
+# Alignment grows in proportion to the reads, and a tenth of a usual library keeps this run under an hour.
+READS, READ_LENGTH, SITES, SITE_LENGTH = 2_000_000, 50, 2_000, 200
 _SAME_SUMMIT = 100  # bp
 _MOST_FALSE_PERCENT = 5  # the peak caller's default q-value
 _STAGE_TIMEOUT, _DISK_INTERVAL = 4 * 3600, 2  # seconds
@@ -42,36 +39,20 @@ STAGES = {
 }
 
 
-def genome_with_repeats(random: np.random.Generator) -> np.ndarray:
-    genome = random.integers(0, 4, (CONTIGS, CONTIG_LENGTH), np.uint8)
-    for element_length, length, share in _REPEATS:
-        pieces = np.lib.stride_tricks.sliding_window_view(random.integers(0, 4, element_length, np.uint8), length)
-        count = int(share * CONTIG_LENGTH / length)
-        for contig in genome:
-            copies = pieces[random.integers(len(pieces), size=count)]
-            changed = random.random(copies.shape, np.float32) < random.uniform(*_DIVERGENCE, (count, 1))
-            copies[changed] += random.integers(1, 4, changed.sum(), np.uint8)
-            contig[random.integers(CONTIG_LENGTH - length, size=count)[:, None] + np.arange(length)] = copies % 4
-    return genome.ravel()
-
-
 def write_project(folder: Path) -> np.ndarray:
     """Returns the planted sites, as positions in the contigs laid end to end."""
     random = np.random.default_rng(4)  # with the seed of `peak_bases`, the genome would begin with a copy of each site
-    genome = genome_with_repeats(random)
+    genome = human_like.genome_codes(random)
     starts = np.sort(random.choice(len(genome) // 5000 - 1, SITES, replace=False)) * 5000 + 2500
     for start, letters in zip(starts, simulated.peak_bases(SITES, SITE_LENGTH)):
         genome[start : start + SITE_LENGTH] = encode(letters.tobytes())
-    with (folder / "genome.fa").open("wb") as file:
-        for number, contig in enumerate(genome.reshape(CONTIGS, -1, 50), 1):
-            lines = np.pad(LETTERS[contig], ((0, 0), (0, 1)), constant_values=ord("\n"))
-            file.write(b">chr%d\n%b" % (number, lines.tobytes()))
+    human_like.write_fasta(folder / "genome.fa", genome)
     summits = starts + SITE_LENGTH // 2
     write_reads([folder / "chip.fq.gz"], genome, READS, READ_LENGTH, 2, summits)
     write_reads([folder / "input.fq.gz"], genome, READS, READ_LENGTH, 3)
     sheet = "sample,factor,reads,control\nchip,factor,chip.fq.gz,input\ninput,,input.fq.gz,\n"
     (folder / "samples.csv").write_text(sheet)
-    (folder / "config.yaml").write_text("genome: genome.fa\nsamples: samples.csv\nalignment: {aligner: minibwa}\n")
+    (folder / "config.yaml").write_text("genome: genome.fa\nsamples: samples.csv\n")
     return summits
 
 
@@ -96,8 +77,8 @@ def stage_figure(name: str, targets: str, folder: Path) -> Figure:
     threading.Thread(target=watch_disk, daemon=True).start()
     (folder / "temporary").mkdir(exist_ok=True)
     try:
-        with mock.patch.dict(os.environ, TMPDIR=str(folder / "temporary")):
-            used = measure([*CHIPMOTIF, "run", *targets.split(), "--cores", 1], _STAGE_TIMEOUT, folder)
+        with mock.patch.dict(os.environ, TMPDIR=str(folder / "temporary"), CHIPMOTIF_CACHE=str(folder / "cache")):
+            used = measure([*CHIPMOTIF, "run", *targets.split(), "--cores", 2], _STAGE_TIMEOUT, folder)
     finally:
         finished.set()
     kept = _bytes_in(folder) - before
@@ -110,7 +91,7 @@ def run(folder: Path) -> Iterator[Figure]:
     for name, targets in STAGES.items():
         yield stage_figure(name, targets, folder)
     peaks = read_peaks(folder / "results/peaks/factor.narrowPeak")
-    summits = np.array([(int(name[3:]) - 1) * CONTIG_LENGTH for name in peaks.contigs]) + peaks.summits
+    summits = np.array([(int(name[3:]) - 1) * human_like.CONTIG_LENGTH for name in peaks.contigs]) + peaks.summits
     nearest = planted[np.searchsorted((planted[1:] + planted[:-1]) // 2, summits)]
     true = np.abs(summits - nearest) <= _SAME_SUMMIT
     yield Figure("Sites with a peak", f"{len(np.unique(nearest[true])):,} of {SITES:,}")

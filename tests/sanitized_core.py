@@ -15,6 +15,7 @@ import chipmotif
 
 # Each file, with the tests that compare a kernel with a naive version or feed it arbitrary bytes.
 KERNEL_TESTS = {
+    "alignment/test_index_builder.py": ["*_naive_*"],
     "formats/test_fuzz.py": ["test_bam"],
     "model/test_model.py": ["*_cut_joined_*", "test_windows_*"],
     "motifs/test_auto_kernels.py": ["*"],

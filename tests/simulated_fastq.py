@@ -5,6 +5,9 @@ import gzip
 import numpy as np
 from simulated_reads import LENGTHS
 
+from chipmotif.alignment.index import prepare_index
+from chipmotif.formats import files
+
 ADAPTER = "AGATCGGAAGAGCACACGTCTGAACTCCAGTCAC" * 4
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
@@ -33,3 +36,7 @@ def write_fastq(path, reads, compressed=False):
     text = "".join(f"@{name}\n{bases}\n+\n{qualities}\n" for name, bases, qualities in reads).encode()
     path.write_bytes(gzip.compress(text, 1) if compressed else text)
     return path
+
+
+def indexed(genome, target, existing=None, required=False, aligner="bwa"):
+    return prepare_index(aligner, genome, files.checksum(genome.path), target, existing, required)

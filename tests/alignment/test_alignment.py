@@ -8,11 +8,10 @@ import pytest
 import simulated_reads as sim
 from dnaio import SequenceRecord
 from repeat_genome import GENOME, REPEATED, ROWS, TRIMMING
-from simulated_fastq import reads_of, write_fastq, write_genome
+from simulated_fastq import indexed, reads_of, write_fastq, write_genome
 
 from chipmotif import messages
 from chipmotif.alignment import aligning
-from chipmotif.alignment.index import prepare_index
 from chipmotif.alignment.index_files import BWA_SUFFIXES, index_at
 from chipmotif.alignment.trimming import trim
 from chipmotif.errors import InputError
@@ -29,7 +28,7 @@ def prepared(folder, bases):
 @pytest.fixture(scope="module")
 def index(tmp_path_factory):
     folder = tmp_path_factory.mktemp("index")
-    prepare_index(prepared(folder, GENOME), folder / "bwa" / "genome")
+    indexed(prepared(folder, GENOME), folder / "bwa" / "genome")
     return folder / "bwa" / "genome"
 
 
@@ -174,7 +173,7 @@ def test_an_index_is_found_by_any_of_its_names_and_linked(index, tmp_path):
     hints = index, index.parent, f"{index}.bwt", f"{index}.fa", f"{index}.fa.gz"
     assert [index_at(hint) for hint in hints] == [str(index)] * 5 and index_at(tmp_path / "genome") is None
     soft_masked = prepared(tmp_path, {name: bases.lower() for name, bases in GENOME.items()})
-    assert prepare_index(soft_masked, tmp_path / "bwa" / "own", str(index), required=True)
+    assert indexed(soft_masked, tmp_path / "bwa" / "own", str(index), required=True)
     assert (tmp_path / "bwa" / "own.bwt").samefile(f"{index}.bwt")
 
 
@@ -189,10 +188,10 @@ def test_an_index_is_found_by_any_of_its_names_and_linked(index, tmp_path):
 def test_another_genomes_index_is_refused_if_named_and_replaced_if_found(index, tmp_path, change, said):
     genome = prepared(tmp_path, GENOME | change)
     with pytest.raises(InputError, match=said):
-        prepare_index(genome, tmp_path / "bwa" / "own", str(index), required=True)
+        indexed(genome, tmp_path / "bwa" / "own", str(index), required=True)
     with messages.recorded() as record:
-        assert not prepare_index(genome, tmp_path / "bwa" / "own", str(index))
-    assert said in record.warnings[0] and not (tmp_path / "bwa" / "own.bwt").is_symlink()
+        assert not indexed(genome, tmp_path / "bwa" / "own", str(index))
+    assert said in record.warnings[0] and not (tmp_path / "bwa" / "own.bwt").samefile(f"{index}.bwt")
 
 
 @pytest.mark.parametrize("suffix", BWA_SUFFIXES)
@@ -200,4 +199,4 @@ def test_a_cut_index_is_refused(index, tmp_path, suffix):
     copy = shutil.copytree(index.parent, tmp_path / "copy") / f"genome{suffix}"
     copy.write_bytes(copy.read_bytes()[: copy.stat().st_size // 2])
     with pytest.raises(InputError, match="truncated"):
-        prepare_index(prepared(tmp_path, GENOME), tmp_path / "bwa" / "own", index_at(copy), required=True)
+        indexed(prepared(tmp_path, GENOME), tmp_path / "bwa" / "own", index_at(copy), required=True)

@@ -1,16 +1,14 @@
 import tempfile
 
-import minibwa
 import pysam
 import pytest
 import simulated_reads as sim
 from projects import write_project
 from repeat_genome import GENOME, REPEATED, ROWS, TRIMMING
-from simulated_fastq import reads_of, write_fastq, write_genome
+from simulated_fastq import indexed, reads_of, write_fastq, write_genome
 
 from chipmotif import messages
 from chipmotif.alignment import aligning
-from chipmotif.alignment.index import build_minibwa_index, prepare_index
 from chipmotif.alignment.index_files import BWA_SUFFIXES
 from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
@@ -25,8 +23,8 @@ from chipmotif.project.plan.staging import Staging
 def indexes(tmp_path_factory):
     folder = tmp_path_factory.mktemp("index")
     with temporary_genome(write_genome(folder / "genome.fa", GENOME)) as genome:
-        build_minibwa_index(genome, folder / "minibwa/genome")
-        prepare_index(genome, folder / "bwa/genome")
+        indexed(genome, folder / "minibwa/genome", aligner="minibwa")
+        indexed(genome, folder / "bwa/genome")
     return folder
 
 
@@ -86,18 +84,6 @@ def test_short_reads_give_a_warning(indexes, tmp_path, length, warned):
     assert ["`alignment.aligner: bwa`" in warning for warning in record.warnings] == [True] * warned
 
 
-def test_an_index_that_a_full_disk_cut_short_is_not_kept(indexes, tmp_path, monkeypatch):
-    class CutIndex:
-        @staticmethod
-        def build(fasta, prefix):
-            prefix.with_suffix(".mbw").write_bytes((indexes / "minibwa/genome.mbw").read_bytes()[:-4096])
-
-    monkeypatch.setattr(minibwa, "Index", CutIndex)
-    with temporary_genome(indexes / "genome.fa") as genome, pytest.raises(OSError, match="in full"):
-        build_minibwa_index(genome, tmp_path / "minibwa/genome")
-    assert not any(tmp_path.iterdir())
-
-
 @pytest.fixture
 def chosen(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -129,16 +115,15 @@ def test_a_setting_or_an_index_of_bwa_selects_it(chosen):
     assert chosen(present=[f"own{suffix}" for suffix in BWA_SUFFIXES], index="own") == ("bwa", None)
     assert chosen(present=[f"genome.fa{suffix}" for suffix in BWA_SUFFIXES]) == ("bwa", None)
     assert chosen(aligner="minibwa") == ("minibwa", None)
-    with pytest.raises(InputError, match="a setting of BWA"):
+    with pytest.raises(InputError, match="no index of minibwa at own"):
         chosen(aligner="minibwa", index="own")
+    with pytest.raises(InputError, match="a setting of BWA"):
+        chosen(aligner="minibwa", algorithm="aln")
 
 
 def test_a_run_that_began_with_bwa_goes_on_with_it(chosen):
     assert chosen(present=["results/genome/bwa/genome.bwt"]) == ("bwa", None)
 
 
-def test_a_large_genome_selects_bwa_unless_the_index_is_built(chosen, monkeypatch):
-    monkeypatch.setattr(aligner, "MOST_INDEXING_BYTES", 17 * sum(map(len, GENOME.values())))
-    name, note = chosen()
-    assert name == "bwa" and "memory" in note
-    assert chosen(present=["results/genome/minibwa/genome.mbw"]) == ("minibwa", None)
+def test_an_index_of_minibwa_can_be_given(chosen):
+    assert chosen(present=["fast.mbw", "fast.l2b"], index="fast") == ("minibwa", None)

@@ -3,9 +3,8 @@ import json
 import numpy as np
 import simulated_reads as sim
 from projects import chipmotif, rank_of, read_tsv, run_project, write_project
-from simulated_fastq import random_genome, reads_of, write_fastq, write_genome
+from simulated_fastq import indexed, random_genome, reads_of, write_fastq, write_genome
 
-from chipmotif.alignment.index import prepare_index
 from chipmotif.cache.genomes import temporary_genome
 from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.project.config.reading import Config
@@ -35,7 +34,7 @@ def test_fastq_and_a_sheet_from_excel_give_gagagag_first(data, tmp_path):
 def test_pairs_an_own_index_open_chromatin_reads_and_a_blacklist(tmp_path):
     genome, rows = random_genome(), sim.fragments()
     with temporary_genome(write_genome(tmp_path / "genome.fa", genome)) as opened:
-        prepare_index(opened, tmp_path / "genome.fa")
+        indexed(opened, tmp_path / "genome.fa")
     open_sites = [*sim.SITES, ("chr2", 20_000)]
     for mate in (1, 2):
         write_fastq(tmp_path / f"a{mate}.fq", reads_of(genome, rows[::2], mate=mate))

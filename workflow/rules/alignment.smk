@@ -1,44 +1,27 @@
-rule minibwa_index:
-    """Build the index for minibwa."""
-    input:
-        **GENOME,
-    output:
-        MINIBWA_INDEX,
-    log:
-        "logs/minibwa_index.log",
-    params:
-        watched("minibwa_index"),
-    threads: 1
-    resources:
-        mem_mb=resources.memory(500, per_mb=aligner.INDEXING_BYTES_PER_BASE, of="genome"),
-        # It took 0.3 s for each Mb of 1.1 Gb, and 0.5 s on a slower machine. The cost grows with the genome.
-        runtime=resources.minutes(10, per_mb=0.02, of="genome"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/minibwa_index.py"
+for index_kind, index_files in {"minibwa": MINIBWA_INDEX, "bwa": BWA_INDEX}.items():
 
-
-rule bwa_index:
-    """Link to the user's index if it is this genome's, else build one."""
-    input:
-        **GENOME,
-        existing=lambda wildcards: list(staging.index),
-    output:
-        BWA_INDEX,
-    log:
-        "logs/bwa_index.log",
-    params:
-        watched("bwa_index"),
-        required=bool(plan.config["alignment"]["index"]),
-    threads: 1
-    resources:
-        mem_mb=resources.memory(1000, per_mb=2, of="genome"),
-        runtime=resources.minutes(10, per_mb=0.05, of="genome"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/bwa_index.py"
+    rule:
+        """Link to the user's index if it is this genome's, and else to one that is built once in the cache."""
+        name:
+            f"{index_kind}_index"
+        input:
+            **GENOME,
+            existing=list(staging.index) if alignments.kind_of(staging.index) == index_kind else [],
+        output:
+            index_files,
+        log:
+            f"logs/{index_kind}_index.log",
+        params:
+            watched(f"{index_kind}_index"),
+            required=bool(plan.config["alignment"]["index"]),
+        threads: 8
+        resources:
+            mem_mb=resources.memory(1000, per_mb=3.5, of="genome"),
+            runtime=resources.minutes(10, per_mb=0.02, of="genome"),
+        conda:
+            ENVIRONMENT
+        script:
+            "../scripts/prepare_index.py"
 
 
 rule align_reads:

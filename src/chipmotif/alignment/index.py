@@ -1,25 +1,27 @@
-"""The index of a genome. An existing BWA index is reused if it matches the genome; otherwise one is built."""
+"""The index of a genome. A given one is used if it matches the genome; otherwise one comes from the cache."""
 
-import errno
 import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
 
 from chipmotif import messages
-from chipmotif.alignment.index_files import BWA_SUFFIXES
-from chipmotif.errors import InputError, PathLike
+from chipmotif.alignment import bwa_index, minibwa_index
+from chipmotif.alignment.index_files import OWN_SUFFIXES
+from chipmotif.cache.indexes import Recipe, provide_index
+from chipmotif.cache.records import remembered_checksum
+from chipmotif.errors import InputError, PathLike, counted, listed
 from chipmotif.formats import files
+from chipmotif.formats.genome.haplotypes import alternative_contigs
 from chipmotif.formats.genome.indexed import Genome
 
 _COMPARED_BASES = 1 << 24
 _CODES = np.full(256, 4, np.uint8)
 _CODES[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2
-# pybwa 2.3.2 numbers its methods from 1 and BWA from 0, so its AUTO is not BWA's choice by genome size.
-_BY_GENOME_SIZE: Any = SimpleNamespace(value=0)
+_SMALL_WORK = 500e6  # the memory that a build needs beside what grows with the genome
 
 
 def _contigs(prefix: PathLike) -> list[tuple[str, int]]:
@@ -44,77 +46,122 @@ def _is_whole(prefix: str, bases: int) -> bool:
     return agree and all(Path(prefix + suffix).stat().st_size == size for suffix, size in sizes.items())
 
 
-def _differences(prefix: str, genome: Genome) -> Iterator[str]:
-    import pysam
+@dataclass(frozen=True)
+class _Given:
+    contigs: list[tuple[str, int]]
+    packed: np.ndarray  # four bases a byte. Unknown bases are stored as random ones.
+    shifts: tuple[int, ...]  # of each of the four
 
-    try:
-        contigs = [(name, length) for name, length in _contigs(prefix) if length]
-        whole = _is_whole(prefix, sum(length for _, length in contigs))
-    except (ValueError, IndexError, struct.error):
-        whole = False
-    if not whole:
+    @classmethod
+    def read(cls, aligner: str, prefix: str) -> "_Given | None":
+        """None if its files are truncated, or from different builds."""
+        try:
+            if aligner == "minibwa":
+                stored = minibwa_index.Stored.read(prefix)
+                return cls(stored.contigs, stored.packed, (0, 2, 4, 6))
+            contigs = _contigs(prefix)
+            whole = _is_whole(prefix, sum(length for _, length in contigs))
+            return cls(contigs, np.memmap(f"{prefix}.pac", np.uint8, "r"), (6, 4, 2, 0)) if whole else None
+        except (ValueError, IndexError, struct.error):
+            return None
+
+
+def _differences(given: _Given | None, genome: Genome, optional: Iterable[str]) -> Iterator[str]:
+    """The index may lack the `optional` contigs."""
+    if given is None:
         yield "its files are truncated, or from different builds"
         return
-    indexed, own = dict(contigs), genome.contigs.lengths
+    indexed, own = {name: length for name, length in given.contigs if length}, genome.contigs.lengths
+    lacking = set(optional) - indexed.keys()
     for name in {**own, **indexed}:
-        if indexed.get(name) != own.get(name):
+        if indexed.get(name) != own.get(name) and name not in lacking:
             yield f"{name} has {indexed.get(name, 0):,} bp in the index and {own.get(name, 0):,} bp in the genome"
             return
-    packed, offset = np.memmap(f"{prefix}.pac", np.uint8, "r"), 0
-    with pysam.FastaFile(str(genome.path)) as fasta:
-        for name, length in contigs:
-            for start in range(0, length, _COMPARED_BASES):
-                codes = _CODES[np.frombuffer(fasta.fetch(name, start, start + _COMPARED_BASES).encode(), np.uint8)]
-                byte, skipped = divmod(offset + start, 4)
-                # Four bases a byte, the first in the highest bits. Unknown bases are stored as random ones.
-                stored = (packed[byte : byte + len(codes) // 4 + 2, None] >> np.array([6, 4, 2, 0], np.uint8)) & 3
-                if ((stored.ravel()[skipped : skipped + len(codes)] != codes) & (codes < 4)).any():
-                    yield f"the bases of {name} differ"
-            offset += length
+    offset = 0
+    for name, length in indexed.items():
+        for start in range(0, length, _COMPARED_BASES):
+            codes = _CODES[np.frombuffer(genome.letters(name, start, start + _COMPARED_BASES), np.uint8)]
+            byte, skipped = divmod(offset + start, 4)
+            stored = (given.packed[byte : byte + len(codes) // 4 + 2, None] >> np.array(given.shifts, np.uint8)) & 3
+            if ((stored.ravel()[skipped : skipped + len(codes)] != codes) & (codes < 4)).any():
+                yield f"the bases of {name} differ"
+        offset += length
 
 
-def _write_dictionary(prefix: Path, contigs: Iterable[tuple[str, int]]) -> None:
+def _write_dictionary(prefix: PathLike, contigs: Iterable[tuple[str, int]]) -> None:
     files.write_text(f"{prefix}.dict", "".join(f"@SQ\tSN:{name}\tLN:{length}\n" for name, length in contigs))
 
 
-def build_minibwa_index(genome: Genome, target: PathLike) -> None:
-    """Make the files of `MINIBWA_SUFFIXES` at the prefix `target`."""
-    import minibwa
-
-    messages.status("Building the minibwa index")
-    lengths = genome.contigs.lengths
-    with files.atomic_folder(Path(target).parent) as folder:
-        prefix = folder / Path(target).name
-        minibwa.Index.build(genome.path.absolute(), prefix.absolute())
-        # minibwa ignores a failed write. This file is written last, and holds two bytes for each base.
-        if Path(f"{prefix}.mbw").stat().st_size < 2 * sum(lengths.values()):
-            raise OSError(errno.ENOSPC, "The index could not be written in full", str(target))
-        _write_dictionary(prefix, lengths.items())
+def _minibwa(genome: Genome, lengths: Mapping[str, int], checksum: str, fallback: Path, threads: int) -> Path:
+    bases, build = sum(lengths.values()), partial(minibwa_index.write_index, genome, lengths, threads=threads)
+    needs = minibwa_index.DISK_PER_BASE * bases, _SMALL_WORK + minibwa_index.MEMORY_PER_BASE * bases
+    label = f"{Path(genome.contigs.source).name} ({bases / 1e6:,.0f} Mb)"
+    return provide_index(Recipe("minibwa", checksum, label, *needs, build), fallback)
 
 
-def prepare_index(genome: Genome, target: PathLike, existing: str | None = None, required: bool = False) -> bool:
-    """Make the files of `SUFFIXES` at the prefix `target`. Returns whether they link to the index `existing`.
+def bwa_twin(minibwa_prefix: PathLike, fallback: Path) -> Path:
+    """The prefix of a BWA index, with its dictionary, of the same bases as an index of minibwa."""
+    stored = minibwa_index.Stored.read(minibwa_prefix)
+    bases = sum(length for _, length in stored.contigs)
 
-    An index of another genome is an error if it is `required`, and is otherwise passed over.
-    """
-    import pybwa
+    def build(prefix: Path) -> None:
+        bwa_index.write_index(stored, prefix)
+        _write_dictionary(prefix, stored.contigs)
 
-    if existing and (difference := next(_differences(existing, genome), None)):
-        cause = f"This is not a BWA index of {genome.contigs.source}: {difference}."
+    label = f"{counted(len(stored.contigs), 'contig')} ({bases / 1e6:,.0f} Mb)"
+    needs = bwa_index.DISK_PER_BASE * bases, _SMALL_WORK
+    return provide_index(Recipe("BWA", remembered_checksum(f"{minibwa_prefix}.l2b"), label, *needs, build), fallback)
+
+
+def _usable(aligner: str, existing: str, required: bool, genome: Genome, alternatives: list[str]) -> _Given | None:
+    given = _Given.read(aligner, existing)
+    if difference := next(_differences(given, genome, alternatives), None):
+        cause = (
+            f"This is not a {'BWA' if aligner == 'bwa' else aligner} index of {genome.contigs.source}: {difference}."
+        )
         if required:
             raise InputError(cause, "Leave out `alignment.index`, and one will be built.", existing)
         messages.warn(f"{existing}: {cause} Building a new one.")
-        existing = None
-    with files.atomic_folder(Path(target).parent) as folder:
-        prefix = folder / Path(target).name
-        if existing:
-            messages.note(f"Using the BWA index {existing}.")
-            for suffix in BWA_SUFFIXES:
-                Path(f"{prefix}{suffix}").symlink_to(Path(existing + suffix).resolve())
-        else:
-            messages.status("Building the BWA index")
-            pybwa.set_bwa_verbosity(pybwa.BwaVerbosity.ERROR)
-            pybwa.BwaIndex.index(genome.path.absolute(), _BY_GENOME_SIZE, prefix.absolute())
-        # Written here because the dictionary that pybwa writes would contain the FASTA's path.
-        _write_dictionary(prefix, _contigs(prefix))
-    return bool(existing)
+        return None
+    assert given is not None, "a damaged index differs"
+    if held := sorted({name for name, _ in given.contigs}.intersection(alternatives)):
+        loss = f"{existing}: the index holds alternative contigs ({listed(held, 3)}), where reads and peaks get lost."
+        remedy = (
+            "Leave out `alignment.index`, and one will be built without them." if required else "Building a new one."
+        )
+        messages.warn(f"{loss} {remedy}")
+    return given if required or not held else None
+
+
+def prepare_index(
+    aligner: str,
+    genome: Genome,
+    checksum: str,
+    target: PathLike,
+    existing: str | None = None,
+    required: bool = False,
+    threads: int = 1,
+) -> bool:
+    """Link the files of "minibwa" or "bwa" to the prefix `target`. Returns whether they are those of `existing`.
+
+    `checksum` is the genome's. An index of another genome is an error if it is `required`, and is else passed over.
+    """
+    alternatives, target = alternative_contigs(genome.contigs.lengths), Path(target)
+    given = _usable(aligner, existing, required, genome, alternatives) if existing else None
+    if given:
+        messages.note(f"Using the index {existing}.")
+        source, contigs = Path(str(existing)), given.contigs
+    else:
+        if alternatives:
+            left_out = f"{counted(len(alternatives), 'alternative contig')} ({listed(alternatives, 3)})"
+            messages.note(f"The index leaves out {left_out}, since reads would be shared out among the copies.")
+        dropped = set(alternatives)
+        lengths = {name: length for name, length in genome.contigs.lengths.items() if name not in dropped}
+        fallback, contigs = target.parent.parent / "indexes", list(lengths.items())
+        source = _minibwa(genome, lengths, checksum, fallback, threads)
+        source = bwa_twin(source, fallback) if aligner == "bwa" else source
+    with files.atomic_folder(target.parent) as folder:
+        for suffix in OWN_SUFFIXES[aligner]:
+            (folder / f"{target.name}{suffix}").symlink_to(Path(f"{source}{suffix}").resolve())
+        _write_dictionary(folder / target.name, contigs)
+    return bool(given)

@@ -5,19 +5,20 @@ from pathlib import Path
 from chipmotif.errors import PathLike
 
 BWA_SUFFIXES = (".amb", ".ann", ".bwt", ".pac", ".sa")
-SUFFIXES = (*BWA_SUFFIXES, ".dict")  # pybwa reads the contigs from a sequence dictionary
-MINIBWA_SUFFIXES = (".l2b", ".mbw", ".dict")
+OWN_SUFFIXES = {"minibwa": (".mbw", ".l2b"), "bwa": BWA_SUFFIXES}
+# A project's index also has a sequence dictionary, from which pybwa and the BAM's header take the contigs.
+MINIBWA_SUFFIXES, SUFFIXES = ((*own, ".dict") for own in OWN_SUFFIXES.values())
 # minibwa reports no alignment under 30 bases, and loses an eighth of 36-base reads (see docs/benchmarks.md).
 SHORTEST_FOR_MINIBWA = 50
 
 
-def index_at(hint: PathLike) -> str | None:
+def index_at(hint: PathLike, aligner: str = "bwa") -> str | None:
     """The prefix of the index at `hint`, which may be that prefix, one of its files, its FASTA or its folder."""
-    path = Path(hint)
+    path, suffixes = Path(hint), OWN_SUFFIXES[aligner]
     if path.is_dir():
-        prefixes = [file.with_suffix("") for file in path.glob("*.bwt")]
+        prefixes = [file.with_suffix("") for file in path.glob(f"*{suffixes[0]}")]
         prefixes = prefixes if len(prefixes) == 1 else []
     else:
         prefixes = [path, Path(f"{path}.64"), path.with_suffix(""), path.with_suffix("").with_suffix("")]
-    whole = (prefix for prefix in prefixes if all(Path(f"{prefix}{suffix}").is_file() for suffix in BWA_SUFFIXES))
+    whole = (prefix for prefix in prefixes if all(Path(f"{prefix}{suffix}").is_file() for suffix in suffixes))
     return next(map(str, whole), None)

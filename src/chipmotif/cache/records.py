@@ -41,6 +41,7 @@ def write_record(name: str, content: Any) -> None:
     body = json.dumps(content).encode()
     partial = genomes_folder() / f".{os.urandom(8).hex()}"  # jobs may race to write the same record
     with contextlib.suppress(OSError):
+        genomes_folder().mkdir(parents=True, exist_ok=True)
         try:
             partial.write_bytes(_seal(name, body) + b"\n" + body)
             partial.replace(genomes_folder() / name)

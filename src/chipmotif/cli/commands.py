@@ -1,5 +1,6 @@
 """What each command does with its parsed flags. Each imports only what it needs."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import chipmotif
@@ -30,6 +31,12 @@ def download(sources: list[str], **given: Any) -> None:
     options = settings.load(DownloadOptions, "downloads", given)
     for source in [require_source(text) for text in sources]:
         print(*fetch(source, options), sep="\t", flush=True)
+
+
+def cache(remove: Sequence[str] = (), unused_days: float | None = None) -> None:
+    from chipmotif.cli.cache import show_or_remove
+
+    show_or_remove(remove, unused_days)
 
 
 def peaks(**flags: Any) -> None:

@@ -49,6 +49,11 @@ def build_parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     for key, rule in settings.section_schema("downloads")["properties"].items():
         if key != "at_once":
             add_flag(download, key, rule, metavar="URL")
+    cache = command("cache", commands.cache, "List the shared indexes, genomes and downloads, or remove some.")
+    cache.add_argument(
+        "--remove", metavar="NAME", help="entries by name, or indexes, genomes, downloads or all", **_SEVERAL
+    )
+    cache.add_argument("--unused-days", type=float, metavar="N", help="remove what has not been used for N days")
     peaks = command("peaks", commands.peaks, "Call peaks on aligned reads.")
     peaks.add_argument("reads", nargs="+", metavar="READS", help="BAM, CRAM, SAM or BED; one file per replicate")
     _add_common(peaks, peaks)

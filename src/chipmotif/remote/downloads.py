@@ -6,17 +6,12 @@ complete and verified, so a file that exists can be used without the network.
 pooch is not used: after a broken connection it starts again from the first byte, and read files have gigabytes.
 """
 
-import fcntl
 import gzip
 import hashlib
-import os
-import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from chipmotif import messages
+from chipmotif.cache.entries import land, mark_used, workspace
 from chipmotif.cache.folder import cache_folder
 from chipmotif.errors import InputError
 from chipmotif.formats import files
@@ -43,6 +38,7 @@ def download(file: RemoteFile, options: DownloadOptions) -> Path:
             if not target.exists():  # another project may have held the lock for the same file
                 messages.status(f"Downloading {shown(file.url)}")
                 land(_verified_copy(file, folder, options), target)
+    mark_used(target.parent)
     return target
 
 
@@ -61,38 +57,6 @@ def read_reply(url: str, options: DownloadOptions) -> str:
 
     content = persistently(attempt, url, options)
     return files.decode(gzip.decompress(content) if content.startswith(files.GZIP_MAGIC) else content)
-
-
-@contextmanager
-def workspace(entry: Path) -> Iterator[Path]:
-    """A folder for the unfinished files of a cache entry, which no other process uses meanwhile.
-
-    The system releases the lock when its holder dies, and the next process resumes from the files that were left.
-    On a file system without locks, each process gets a private folder: that is safe, but nothing is resumed.
-    """
-    entry.mkdir(parents=True, exist_ok=True)
-    with (entry / ".lock").open("a") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-        except OSError:
-            folder, private = Path(tempfile.mkdtemp(prefix=".unfinished.", dir=entry)), True
-        else:
-            folder, private = entry / ".unfinished", False
-            folder.mkdir(exist_ok=True)
-        finished = False
-        try:
-            yield folder
-            finished = True
-        finally:
-            if finished or private:
-                shutil.rmtree(folder)
-
-
-def land(finished: Path, target: Path) -> None:
-    """Flush the file to disk before renaming it, so that even a power cut cannot leave a truncated file."""
-    with finished.open("rb+") as file:
-        os.fsync(file.fileno())
-    finished.replace(target)
 
 
 def _verified_copy(file: RemoteFile, folder: Path, options: DownloadOptions) -> Path:

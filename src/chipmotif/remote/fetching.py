@@ -6,10 +6,11 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from chipmotif import messages
+from chipmotif.cache.entries import land
 from chipmotif.errors import InputError
 from chipmotif.remote import ena, encode, ucsc
 from chipmotif.remote.addresses import RemoteFile, short_hash
-from chipmotif.remote.downloads import cached_path, download, downloads_folder, land
+from chipmotif.remote.downloads import cached_path, download, downloads_folder
 from chipmotif.remote.listing import Listing
 from chipmotif.remote.options import DownloadOptions
 from chipmotif.remote.sources import Source

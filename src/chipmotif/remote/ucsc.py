@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
+from chipmotif.cache.entries import land, workspace
 from chipmotif.errors import InputError
 from chipmotif.formats import files
 from chipmotif.remote.addresses import with_md5
 from chipmotif.remote.connections import Refused
-from chipmotif.remote.downloads import land, read_reply, workspace
+from chipmotif.remote.downloads import read_reply
 from chipmotif.remote.listing import Listing, unexpected_reply
 from chipmotif.remote.options import DownloadOptions
 

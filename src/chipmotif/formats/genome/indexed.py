@@ -56,6 +56,10 @@ class Genome:
         if file := vars(self).pop("_file", None):
             file.close()
 
+    def letters(self, contig: str, start: int, end: int) -> bytes:
+        """As the FASTA has them."""
+        return self._file.fetch(contig, start, end).encode()
+
     def fetch(self, intervals: Intervals, mask_lowercase: bool = False) -> Sequences:
         places = zip(intervals.contigs, intervals.starts.tolist(), intervals.ends.tolist())
         bases = [self._file.fetch(contig, start, end).encode() for contig, start, end in places]

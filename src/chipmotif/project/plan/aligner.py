@@ -6,17 +6,12 @@ from statistics import median_low
 from chipmotif.alignment.index_files import SHORTEST_FOR_MINIBWA
 from chipmotif.errors import InputError
 from chipmotif.formats import files
-from chipmotif.project.plan.alignments import fastq_runs
+from chipmotif.project.plan.alignments import fastq_runs, kind_of
 from chipmotif.project.plan.staged_paths import UNSEEN, lies_in
 from chipmotif.project.plan.staging import Staging
 
 BWA_PREFIX = "results/genome/bwa/genome"
 MINIBWA_PREFIX = "results/genome/minibwa/genome"
-INDEXING_BYTES_PER_BASE = 20  # 19.3 were measured on 1.1 Gb, and under 12 on 63 Mb
-# What a laptop of 16 GB can spare. The machine's own memory has no say, or one config would give different results.
-MOST_INDEXING_BYTES = 12e9
-_DOWNLOADED_BASES = 3.2e9  # a genome that is yet to be downloaded is taken to be as large as the human one
-_BASES_PER_PACKED_BYTE = 4  # in 2bit, and at most in gzip
 _SAMPLED_BYTES = 1 << 16
 
 
@@ -42,13 +37,6 @@ def _reason_in_reads(staging: Staging) -> str | None:
     return None
 
 
-def _genome_bases(staging: Staging) -> float:
-    if staging.plan.config["genome"] in staging.sources:
-        return _DOWNLOADED_BASES
-    path = staging.given.config["genome"]
-    return Path(path).stat().st_size * (1 if files.first_bytes(path, 1) == b">" else _BASES_PER_PACKED_BYTE)
-
-
 def choose(staging: Staging) -> tuple[str, str | None]:
     """The aligner, and a note if it is BWA for a reason that the user did not give."""
     settings = staging.plan.config["alignment"]
@@ -56,12 +44,11 @@ def choose(staging: Staging) -> tuple[str, str | None]:
         return settings["aligner"], None
     # A project goes on with the aligner whose index it has built.
     built = Path(f"{MINIBWA_PREFIX}.mbw").exists()
-    if staging.index or settings["algorithm"] != "auto" or (Path(f"{BWA_PREFIX}.bwt").exists() and not built):
+    if kind := kind_of(staging.index):
+        return kind, None
+    if settings["algorithm"] != "auto" or (Path(f"{BWA_PREFIX}.bwt").exists() and not built):
         return "bwa", None
     reason = _reason_in_reads(staging)
-    needed = INDEXING_BYTES_PER_BASE * _genome_bases(staging)
-    if not reason and not built and needed > MOST_INDEXING_BYTES:
-        reason = f"minibwa may need {needed / 1e9:.0f} GB of memory to index the genome"
     if not reason:
         return "minibwa", None
     return "bwa", f"FASTQ is aligned with BWA, because {reason}. `alignment.aligner` overrides this choice."

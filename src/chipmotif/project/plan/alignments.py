@@ -1,10 +1,10 @@
 """Which of a sample's files the workflow aligns, and with which index."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from chipmotif.alignment.index_files import BWA_SUFFIXES, index_at
+from chipmotif.alignment.index_files import OWN_SUFFIXES, index_at
 from chipmotif.errors import InputError
 from chipmotif.formats.reads.fastq import is_fastq
 from chipmotif.project.config.reading import Config
@@ -42,18 +42,31 @@ def aligned_files(sample: Sample) -> list[str]:
 
 
 def existing_index(config: Mapping[str, Any]) -> list[str]:
-    """The files of the index that the config names, or else of one beside the genome."""
-    given = config["alignment"]["index"]
-    prefix = given if given and is_url(given) else index_at(given or config["genome"])
-    return [prefix + suffix for suffix in BWA_SUFFIXES] if prefix else []
+    """The files of the index that the config names, or else of one beside the genome. minibwa's comes first."""
+    settings = config["alignment"]
+    given, asked = settings["index"], "bwa" if settings["algorithm"] != "auto" else settings["aligner"]
+    if given and is_url(given):
+        return [given + suffix for suffix in OWN_SUFFIXES.get(asked, OWN_SUFFIXES["bwa"])]
+    for kind, suffixes in OWN_SUFFIXES.items():
+        if asked in ("auto", kind) and (prefix := index_at(given or config["genome"], kind)):
+            return [prefix + suffix for suffix in suffixes]
+    return []
+
+
+def kind_of(index: Sequence[str]) -> str | None:
+    """The aligner that the files of `existing_index` belong to."""
+    return next((kind for kind, suffixes in OWN_SUFFIXES.items() if index and index[0].endswith(suffixes[0])), None)
 
 
 def index_problems(config: Config, values: Mapping[str, Any]) -> Iterator[InputError]:
     settings = values["alignment"]
-    if settings["aligner"] == "minibwa" and (settings["index"] or settings["algorithm"] != "auto"):
-        key = "alignment.index" if settings["index"] else "alignment.algorithm"
-        cause = f"{key} is a setting of BWA, but alignment.aligner is minibwa."
-        yield config.problem(key, cause, "Leave out one of the two.")
-    if (given := values["alignment"]["index"]) and not is_url(given) and not index_at(given):
-        remedy = f"Give the prefix of its files ({', '.join(BWA_SUFFIXES)}), or leave the key out."
-        yield config.problem("alignment.index", f"alignment.index: There is no BWA index at {given}.", remedy)
+    if settings["aligner"] == "minibwa" and settings["algorithm"] != "auto":
+        cause = "alignment.algorithm is a setting of BWA, but alignment.aligner is minibwa."
+        yield config.problem("alignment.algorithm", cause, "Leave out one of the two.")
+    elif (given := settings["index"]) and not existing_index(values):
+        kinds = [kind for kind in OWN_SUFFIXES if settings["aligner"] in ("auto", kind)]
+        endings = "; or ".join(", ".join(OWN_SUFFIXES[kind]) for kind in kinds)
+        cause = f"alignment.index: There is no index of {' or '.join(kinds)} at {given}."
+        yield config.problem(
+            "alignment.index", cause, f"Give the prefix of its files ({endings}), or leave the key out."
+        )

@@ -112,14 +112,17 @@ def test_neighbouring_sites_are_told_apart_and_wide_peaks_are_trimmed(tmp_path):
     assert [int(row[2]) - int(row[1]) for row in peaks[2:]] == [1000]
 
 
-def test_only_a_peak_far_above_the_mean_and_the_other_peaks_is_an_outlier(tmp_path):
-    lengths = {"chr1": 10**7, "chr2": 10**6}
-    rows = sim.fragments(background=5000, lengths=lengths) + sim.fragments(2, 0, 5000, sites=[("chr2", 9000)])
-    library = bed_library(tmp_path / "a.bed", rows)
-    peaks, summary = sim.called(tmp_path, [library])
-    sim.assert_peaks_at(peaks, sim.SITES)
-    assert summary["outliers_cut"] == 1
-    assert len(sim.called(tmp_path, [library], outlier_fold=0)[0]) == 5
+@pytest.mark.parametrize(
+    ("reads", "sparse", "kind"),
+    [(900, False, ""), (36, False, "warnings"), (36, True, "warnings"), (150, True, "notes")],
+)
+def test_a_far_shallower_control_is_named_with_both_depths(tmp_path, reads, sparse, kind):
+    chip = bed_library(tmp_path / "chip.bed", sim.fragments())
+    control = bed_library(tmp_path / "control.bed", sim.fragments(2, reads, sites=[]))
+    with messages.recorded() as record:
+        sim.called(tmp_path, [chip], [control], sparse_control=sparse)
+    words = f"only {len(control):,} fragments to the ChIP's {len(chip):,}"
+    assert "".join(name for name, texts in vars(record).items() for text in texts if words in text) == kind
 
 
 def test_the_genome_size_is_where_reads_fall(tmp_path):

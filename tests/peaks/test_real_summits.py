@@ -7,6 +7,7 @@ import pysam
 import pytest
 import simulated_reads as sim
 
+from chipmotif import call_peaks
 from chipmotif.cache.genomes import temporary_genome
 
 YEAST, CHR22 = "yeast/sacCer3.fa.gz", "human/chr22/hg19_chr22_1-22M.fa.gz"
@@ -15,6 +16,8 @@ CTCF = "CC...AG[AG][GT]GG"
 EXPERIMENTS = {
     "Reb1": (YEAST, "reads/Reb1_exo.bed.gz", None, "TTACCCG", 500, 0.65),
     "Abf1": (YEAST, "reads/Abf1_pbexo.bed.gz", None, "[AG]TC[AG][CT].....ACG", 100, 0.85),
+    "Reb1 as exo": (YEAST, "reads/Reb1_exo.bed.gz", None, "TTACCCG", 500, 0.67),
+    "Abf1 as exo": (YEAST, "reads/Abf1_pbexo.bed.gz", None, "[AG]TC[AG][CT].....ACG", 150, 0.85),
     "CTCF single": (CHR22, "CTCF_SE_ChIP*", "CTCF_SE_CTRL*", CTCF, 50, 0.55),
     "CTCF paired": (CHR22, "CTCF_PE_ChIP*", "CTCF_PE_CTRL*", CTCF, 50, 0.55),
     "GAF": (FLY, "GAF_*.bam", "input_*.bam", "GAGAGAG", 50, 0.42),
@@ -27,11 +30,10 @@ def test_top_summits_hold_the_motif(data, tmp_path, name):
     fasta, chip, control, motif, top, share = EXPERIMENTS[name]
     folder = (data / fasta).parent
     with temporary_genome(data / fasta) as genome, pysam.FastaFile(str(genome.path)) as bases:
-        chips, controls = (
-            [sim.library(path, genome=genome) for path in sorted(folder.glob(pattern))] if pattern else []
-            for pattern in (chip, control)
-        )
-        peaks, _ = sim.called(tmp_path, chips, controls)
+        chips, controls = (sorted(folder.glob(pattern)) if pattern else [] for pattern in (chip, control))
+        assay = "chipexo" if name.endswith("as exo") else "chip"
+        path = call_peaks(chips, tmp_path, control=controls, genome=genome.path, assay=assay, partial_genome=True)
+        peaks = [line.split("\t") for line in path.read_text().splitlines()]
 
         def holds_motif(row):
             window = bases.fetch(row[0], max(0, sim.summit_of(row) - 50), sim.summit_of(row) + 50).upper()

@@ -111,3 +111,24 @@ def test_bad_input_writes_nothing(tmp_path, values, contigs, options, message):
     with pytest.raises(InputError, match=message):
         reproducible_peaks(*written(tmp_path, values, contigs), tmp_path / "out", **options)
     assert not list(tmp_path.glob("out/*"))
+
+
+def test_of_three_real_replicates_the_best_pair_counts_in_any_order(data, tmp_path):
+    one, two, three = sorted((data / "cases/idr-three").glob("rep*"))
+    chipmotif("idr", three, one, two, "-o", tmp_path / "all")
+    pair = reproducible_peaks(one, two, tmp_path / "pair")
+    assert (tmp_path / "all/peaks.narrowPeak").read_bytes() == pair.read_bytes()
+    summary = files.read_json(tmp_path / "all/run.json")["idr"]
+    assert [entry["reproducible"] for entry in summary["between"]] == [381, 371, 404]
+    assert (summary["chosen"], summary["reproducible"]) == ([str(one), str(two)], 404)
+
+
+def test_neither_a_wrong_sample_nor_a_copy_wins_among_four(tmp_path):
+    first, second = written(tmp_path, signals(300, 700))
+    (tmp_path / "odd").mkdir()
+    wrong, _ = written(tmp_path / "odd", signals(0, 1000, 1), ("1", "1"))
+    reproducible_peaks(wrong, first, tmp_path / "out", others=[first, second])
+    record = files.read_json(tmp_path / "out/run.json")
+    assert record["idr"]["chosen"] == [str(first), str(second)]
+    copied, odd = record["warnings"]
+    assert "agrees with itself" in copied and odd.startswith(f"{wrong} disagrees")

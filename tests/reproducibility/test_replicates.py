@@ -7,7 +7,7 @@ from simulated_reads import fragments, library, write_bed, write_fasta
 
 from chipmotif import messages, settings
 from chipmotif.formats.peaks.peak_files import read_peaks
-from chipmotif.peaks.calling import PeakOptions, find_peaks
+from chipmotif.peaks.calling import PeakOptions, call_peaks
 from chipmotif.project.example.simulation import SITES_PER_FACTOR, write_example
 from chipmotif.reproducibility.consistency import Support, judge
 from chipmotif.reproducibility.pairs import IdrOptions
@@ -24,11 +24,13 @@ def libraries(tmp_path_factory):
 
 def reproduced(folder, chip, controls=(), threads=1):
     options = settings.load(PeakOptions, "peaks"), settings.load(IdrOptions, "idr")
-    called = find_peaks(list(chip.values()), list(controls), options[0], None)[0].peaks
+    called = folder / "pooled.narrowPeak"
+    call_peaks(list(chip.values()), list(controls), options[0], called, None)
     paths = folder / "peaks.narrowPeak", folder / "idr.tsv"
     with messages.recorded() as record:
         summary = reproduce(chip, controls, called, *options, 1, *paths, threads)
     assert len(read_peaks(folder / "peaks.narrowPeak")) == summary["peaks"]
+    assert set(paths[0].read_text().splitlines()) <= set(called.read_text().splitlines())
     return summary, record
 
 
@@ -46,6 +48,12 @@ def test_good_replicates_pass_on_any_number_of_threads(libraries, tmp_path):
     assert summary["peaks"] == pytest.approx(SITES_PER_FACTOR, rel=0.2)
     assert (summary["level"], record.warnings) == ("pass", [])
     assert reproduced(tmp_path, chip, [libraries["input"]], threads=2)[0] == summary
+
+
+def test_real_reproducible_peaks_are_significant_too(data, tmp_path):
+    chip = {path.name: library(path) for path in sorted(data.glob("fly/GAF_embryo_*.bam"))}
+    summary, _ = reproduced(tmp_path, chip, [library(data / "fly/input_embryo.bam")])
+    assert 35 <= summary["peaks"] <= summary["called"] < summary["between"][0]["reproducible"]
 
 
 def test_one_replicate_is_compared_with_itself(libraries, tmp_path):

@@ -4,6 +4,7 @@ rule call_peaks:
         controls=libraries("controls"),
     output:
         peaks="results/peaks/{experiment}.narrowPeak",
+        artefacts="results/peaks/{experiment}.artefacts.tsv",
         track="results/tracks/{experiment}.bw",
         summary="results/peaks/{experiment}.json",
     wildcard_constraints:

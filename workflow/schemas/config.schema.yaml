@@ -20,9 +20,11 @@ properties:
     description: The sample sheet, as TSV, CSV or .xlsx.
     type: string
   assay:
-    description: How the libraries were made. It chooses the defaults of some settings under reads and peaks.
+    description: >-
+      How the libraries were made; chipexo includes ChIP-nexus. It chooses the defaults of some settings under reads
+      and peaks.
     # A setting's `by_assay` holds the defaults that differ from those for ChIP.
-    enum: [chip, cutandrun, cutandtag]
+    enum: [chip, cutandrun, cutandtag, chipexo]
     default: chip
   sequences:
     description: Instead of genome and samples, a FASTA to search with each column of evidence.table.
@@ -190,25 +192,26 @@ properties:
         description: Keep reads that are flagged as duplicates, so that only max_copies limits them. This suits ChIP-exo and small, deep genomes.
         type: boolean
         default: false
-        by_assay: {cutandrun: true, cutandtag: true}
+        by_assay: {chipexo: true, cutandrun: true, cutandtag: true}
       pileups:
         description: >-
           What to do with a base that holds 70% of more than 10 reads in 30 bp. remove is the paper's rule;
-          auto removes it only if it stands nearly alone, which spares ChIP-exo.
+          auto removes it only if it stands nearly alone.
         enum: [auto, remove, keep]
         default: auto
-        by_assay: {cutandrun: keep, cutandtag: keep}
+        by_assay: {chipexo: keep, cutandrun: keep, cutandtag: keep}
       max_copies:
         description: >-
           The most reads kept at one position and strand. The paper has 5; auto allows more the more
           other reads lie near.
         anyOf: [{enum: [auto, all]}, {type: integer, minimum: 1, maximum: 1000000000}]
         default: auto
-        by_assay: {cutandrun: all, cutandtag: all}
+        by_assay: {chipexo: all, cutandrun: all, cutandtag: all}
       layout:
         description: auto uses pairs as fragments. single uses only first mates, as paired ChIP-exo needs.
         enum: [auto, single]
         default: auto
+        by_assay: {chipexo: single}
       max_fragment:
         description: Pairs that span more bases than this are discordant.
         type: integer
@@ -263,11 +266,19 @@ properties:
         maximum: 1
         default: 0.5
       outlier_fold:
-        description: Discard peaks of this many times the mean density as artefacts. 0 keeps them.
-        type: number
-        minimum: 0
-        default: 1400
+        description: >-
+          A number discards the peaks of that many times the mean density, as the cERMIT paper does at 1400. auto
+          discards such a peak only if the control, its strands or its copies show an artefact. 0 keeps all.
+        anyOf: [{enum: [auto]}, {type: number, minimum: 0}]
+        default: auto
         by_assay: {cutandrun: 0, cutandtag: 0}
+      summits:
+        description: >-
+          Place summits by the fragments' centres, or by their ends, where an enzyme cut. auto takes the ends if they
+          pile up more sharply.
+        enum: [auto, centres, ends]
+        default: centres
+        by_assay: {cutandrun: auto, cutandtag: auto}
       min_width:
         description: Shorter peaks are extended to this many bases. Summits closer than this count as one.
         type: integer
@@ -283,10 +294,12 @@ properties:
         anyOf: [{enum: [auto]}, {type: number, minimum: 1}]
         default: auto
       copies_once:
-        description: Pairs with the same two ends count as one in a peak's test, though not in its signal or the track.
+        description: >-
+          The PCR copies of a fragment count as one in a peak's test, though not in its signal or the track. Equal pairs
+          are all copies; a stack of single reads counts by its height over that of the background's stacks.
         type: boolean
         default: false
-        by_assay: {cutandrun: true, cutandtag: true}
+        by_assay: {chipexo: true, cutandrun: true, cutandtag: true}
       sparse_control:
         description: Allow for artefacts that the control is too shallow to show, as an IgG control often is.
         type: boolean

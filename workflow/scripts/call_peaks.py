@@ -15,5 +15,6 @@ with jobs.job(snakemake.log[0]) as record:
     chip = [Library.load(path) for path in snakemake.input.chip]
     controls = [Library.load(path) for path in snakemake.input.controls]
     options = settings.load(PeakOptions, "peaks", snakemake.params.settings["peaks"])
-    summary = call_peaks(chip, controls, options, snakemake.output.peaks, snakemake.output.track, snakemake.threads)
-    jobs.write_summary(snakemake.output.summary, record, summary)
+    output = snakemake.output
+    summary = call_peaks(chip, controls, options, output.peaks, output.track, snakemake.threads, output.artefacts)
+    jobs.write_summary(output.summary, record, summary)

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
-from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.peaks.calling import PeakOptions
 from chipmotif.project import jobs
 from chipmotif.reads.library import Library
@@ -22,7 +21,7 @@ with jobs.job(snakemake.log[0]) as record:
         settings.load(PeakOptions, "peaks", given["peaks"]),
         settings.load(IdrOptions, "idr", given["idr"]),
     )
-    called = read_peaks(snakemake.input.called)
+    called = snakemake.input.called
     summary = reproduce(
         chip, controls, called, calling, options, given["seed"], output.peaks, output.table, snakemake.threads
     )

@@ -58,7 +58,8 @@ def call_peaks(
     """Call peaks on aligned reads, one file a replicate, and return the path of peaks.narrowPeak.
 
     With `track`, also write the density as density.bw. `options` are keys of the config's sections
-    `reads` and `peaks`, such as `q_value=0.01`. `assay` is chip, cutandrun or cutandtag, and chooses their defaults.
+    `reads` and `peaks`, such as `q_value=0.01`. `assay` is chip, chipexo, cutandrun or cutandtag, and chooses their
+    defaults.
     """
     for_reads, for_peaks = settings.split(options, ["reads", "peaks"])
     assay = _checked_assay(assay)
@@ -103,7 +104,7 @@ def call_peaks(
             raise InputError(f"No read is usable: {own[0].summary['empty_because']}.", path=chip[0])
         filtered = [library.summary for library in own + others]
         destinations = run.folder / "peaks.narrowPeak", run.folder / "density.bw" if track else None
-        summary = calling.call_peaks(own, others, peak_options, *destinations, threads)
+        summary = calling.call_peaks(own, others, peak_options, *destinations, threads, run.folder / "artefacts.tsv")
         run.checksums |= checksums()
         run.results |= {"peaks": summary, "libraries": filtered}
     messages.status(f"{summary['peaks']:,} peaks hold {summary['frip']:.1%} of {summary['reads']:,} reads")

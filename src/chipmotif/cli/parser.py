@@ -62,9 +62,12 @@ def build_parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     peaks.add_argument("--track", action="store_true", help="also write the fragment density, as density.bw")
     add_flag(peaks, "assay", settings.section_schema("assay"))
     add_sections(peaks, ["reads", "peaks"])
-    idr = command("idr", commands.idr, "Keep the peaks that two replicates reproduce.")
+    idr = command("idr", commands.idr, "Keep the peaks that replicates reproduce.")
     idr.add_argument("first", metavar="REP1", help="one replicate's peaks, with scores, called at a relaxed cut")
-    idr.add_argument("second", metavar="REP2", help="the other replicate's")
+    idr.add_argument("second", metavar="REP2", help="another replicate's")
+    idr.add_argument(
+        "others", nargs="*", default=(), metavar="REP3", help="more replicates; the two that reproduce most peaks count"
+    )
     idr.add_argument("-o", "--output", required=True, metavar="DIR", help="the folder for the results")
     idr.add_argument("--seed", type=int, metavar="N", help="the seed that orders peaks of equal signal")
     idr.add_argument("-q", "--quiet", action="store_true", help="show only warnings and errors")

@@ -1,30 +1,26 @@
 """From the libraries of one experiment to its peaks and its track."""
 
-import itertools
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from chipmotif import messages
-from chipmotif.errors import InputError, PathLike
+from chipmotif.errors import InputError, PathLike, counted
 from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
 from chipmotif.model.intervals import Intervals
-from chipmotif.peaks import noise, pooling, significance
-from chipmotif.peaks.density import Density, grid_step
-from chipmotif.reads.library import Library, first_copies
+from chipmotif.peaks import advice, artefacts, noise, placing, pooling, significance
+from chipmotif.peaks.density import BANDWIDTH_PER_FRAGMENT, Density, grid_step
+from chipmotif.reads.assays import EXONUCLEASE, assay_of
+from chipmotif.reads.copies import first_copies
+from chipmotif.reads.library import Library
 from chipmotif.reads.organelles import has_nuclear_reads, nuclear, organelles
 from chipmotif.reads.spike_in import spike_in_fragments, spike_in_scale, warn_of_uneven_contigs
 
-_BANDWIDTH_PER_FRAGMENT = 0.4
 _BANDWIDTH_RANGE = (10, 200)
-_EDGE_PER_FRAGMENT = 0.1  # fragment lengths vary, which blurs the edges of the plateau of centres around a site
 _TESTED_BANDWIDTHS = 3
-_FSEQ_BANDWIDTH = 100
-_OUTLIER_TIMES_MEDIAN = 5
-_SHALLOW_CONTROL = 10  # from about this ratio of depths, a simulation can lose a fifth of the sites
 
 
 @dataclass(frozen=True)
@@ -33,7 +29,7 @@ class PeakOptions:
     threshold: float
     q_value: float
     valley: float
-    outlier_fold: float
+    outlier_fold: float | str
     min_width: int
     max_width: int
     genome_size: float | str
@@ -41,14 +37,17 @@ class PeakOptions:
     sparse_control: bool
     keep_organelles: bool
     track_scale: str
+    summits: str
 
 
 @dataclass(frozen=True)
-class _Counted:
-    """The fragment centres that the test counts."""
+class _Kept:
+    """The fragment centres that the test counts, and what else is kept of the ChIP's reads."""
 
     chip: np.ndarray
     control: np.ndarray
+    ends: np.ndarray  # of the fragments in `chip`, if they may place the summits
+    crowded: np.ndarray  # the tags by which tall peaks are judged
 
 
 @dataclass(frozen=True)
@@ -83,11 +82,11 @@ def _leave_out_organelles(chip: list[Library], controls: list[Library]) -> int:
 
 def _pooled(
     chip: list[Library], controls: list[Library], fragment_length: int, options: PeakOptions
-) -> tuple[Density, _Counted, int]:
+) -> tuple[Density, _Kept, int]:
     """The ChIP's density, the fragment centres to test, and the effective genome size."""
     bandwidth = options.bandwidth
     if isinstance(bandwidth, str):
-        bandwidth = int(np.clip(round(_BANDWIDTH_PER_FRAGMENT * fragment_length), *_BANDWIDTH_RANGE))
+        bandwidth = int(np.clip(round(BANDWIDTH_PER_FRAGMENT * fragment_length), *_BANDWIDTH_RANGE))
     axis, renamings = pooling.shared_axis([*chip, *controls], grid_step(bandwidth))
     exact_lengths = any(library.exact_lengths for library in (*chip, *controls))
     if not exact_lengths and not options.keep_organelles:
@@ -98,10 +97,16 @@ def _pooled(
         fragment_length if summary["fragment_length_source"] == "fallback" else summary["fragment_length"]
         for summary in (library.summary for library in chip)
     ]
-    shifts, distinct = [length // 2 for length in lengths], None
+    shifts = [length // 2 for length in lengths]
+    crowded = pooling.pooled_tags(
+        map(artefacts.crowded, chip if options.outlier_fold == "auto" else []), renamings, axis
+    )
+    originals = list(map(_without_copies, chip)) if options.copies_once else []
+    with_ends = [] if options.summits == "centres" else originals or chip
+    ends, distinct = placing.fragment_ends(pooling.pooled_tags(with_ends, renamings, axis)), None
     if options.copies_once:
         controls[:] = map(_without_copies, controls)
-        distinct = pooling.fragment_centres(list(map(_without_copies, chip)), renamings, shifts, axis)
+        distinct = pooling.fragment_centres(originals, renamings, shifts, axis)
     centres = pooling.fragment_centres(chip, renamings, shifts, axis)
     tested = centres if distinct is None else distinct
     # A control has too little enrichment to show its own fragment length.
@@ -115,7 +120,7 @@ def _pooled(
     axis = pooling.with_coverage(axis, (centres, control), round(_TESTED_BANDWIDTHS * bandwidth), exact_lengths)
     for positions in (centres, tested, control):
         pooling.keep_inside(positions, axis)
-    return Density(centres, axis, bandwidth), _Counted(tested, control), int(size)
+    return Density(centres, axis, bandwidth), _Kept(tested, control, ends, crowded), int(size)
 
 
 def _apart(summits: np.ndarray, heights: np.ndarray, distance: int) -> np.ndarray:
@@ -132,12 +137,12 @@ def _apart(summits: np.ndarray, heights: np.ndarray, distance: int) -> np.ndarra
 
 
 def _tested(
-    density: Density, counted: _Counted, summits: np.ndarray, size: int, sparse_control: bool
+    density: Density, kept: _Kept, summits: np.ndarray, size: int, sparse_control: bool
 ) -> tuple[np.ndarray, np.ndarray]:
     """The background rate and the -log10 p-value at each summit."""
     if not len(summits):
         return np.zeros(0), np.zeros(0)
-    chip, control, axis = counted.chip, counted.control, density.axis
+    chip, control, axis = kept.chip, kept.control, density.axis
     width = round(_TESTED_BANDWIDTHS * density.bandwidth)
     # Counts are expected over the full width even at a contig's end, because centres beyond it were moved inside.
     counts = significance.in_window(chip, axis, summits, width)[0]
@@ -158,14 +163,14 @@ def _tested(
     return background * (len(density.centres) / len(chip)), log_p  # the density includes any copies
 
 
-def _significant(density: Density, counted: _Counted, size: int, options: PeakOptions, threads: int) -> Calls:
+def _significant(density: Density, kept: _Kept, size: int, options: PeakOptions, threads: int) -> Calls:
     axis = density.axis
     starts, summits, ends = density.hills(density.threshold(size, options.threshold), options.valley, threads)
     heights = density.at(summits, threads)
     apart = _apart(summits, heights, options.min_width)
     starts, summits, ends, heights = starts[apart], summits[apart], ends[apart], heights[apart]
 
-    background, log_p = _tested(density, counted, summits, size, options.sparse_control)
+    background, log_p = _tested(density, kept, summits, size, options.sparse_control)
     # Summits are selected as maxima, so the multiple-testing correction counts every grid step as a test.
     log_q = significance.log_q_values(log_p, size / axis.step)
     signal = np.maximum(heights - background, 0) * density.to_fseq_units
@@ -173,28 +178,20 @@ def _significant(density: Density, counted: _Counted, size: int, options: PeakOp
     return Calls(peaks, log_p, log_q)[log_q >= -math.log10(options.q_value)]
 
 
-def _outliers(density: Density, summits: np.ndarray, size: int, fold: float, threads: int) -> np.ndarray:
-    """Which peaks are artefacts by the cut of Georgiev et al. 2010, restated as `fold` times the mean density."""
-    if not fold or not len(summits):
-        return np.zeros(len(summits), bool)
-    heights = replace(density, bandwidth=_FSEQ_BANDWIDTH).at(summits, threads)
-    # In a library with almost no background, ordinary peaks reach any multiple of the mean.
-    return heights >= max(fold * len(density.centres) / size, _OUTLIER_TIMES_MEDIAN * float(np.median(heights)))
-
-
-def _centred(peaks: Intervals, density: Density, threads: int) -> Intervals:
-    """Move each summit to the base that most fragments cover, unless another peak is within two fragment lengths.
-
-    Fragment centres spread evenly over one fragment length around a site, so the density has a flat top whose
-    highest base is random. A box kernel of that width locates the site by the edges of the plateau instead.
-    """
-    fragment = density.bandwidth / _BANDWIDTH_PER_FRAGMENT
-    soft = replace(density, bandwidth=max(_EDGE_PER_FRAGMENT * fragment, 1))
-    gaps = np.diff(peaks.summits, prepend=-np.inf, append=np.inf)
-    alone = np.minimum(gaps[:-1], gaps[1:]) > 2 * fragment
-    summits = peaks.summits.copy()
-    summits[alone] = soft.summits_near(summits[alone], int(density.bandwidth), threads, plateau=fragment)
-    return replace(peaks, summits=np.clip(summits, peaks.starts, peaks.ends - 1))
+def _with_summits(
+    peaks: Intervals, density: Density, kept: _Kept, fragment_length: int, choice: str, threads: int
+) -> tuple[Intervals, str]:
+    """The peaks with their final summits, and whether the fragments' centres or their ends placed those."""
+    centres, ends = (replace(density, centres=positions) for positions in (kept.chip, kept.ends))
+    if choice == "auto" and placing.ends_are_sharper(peaks, centres, ends, fragment_length, threads):
+        messages.note(
+            "The fragments' ends pile up more sharply than their centres, so the summits lie where most fragments"
+            " end; `peaks.summits: centres` prevents that."
+        )
+        choice = "ends"
+    if choice == "ends":
+        return placing.by_ends(peaks, ends, fragment_length, threads), "ends"
+    return placing.by_centres(peaks, density, threads), "centres"
 
 
 def _resized(peaks: Intervals, density: Density, options: PeakOptions) -> tuple[Intervals, int]:
@@ -206,29 +203,22 @@ def _resized(peaks: Intervals, density: Density, options: PeakOptions) -> tuple[
     starts = np.clip(peaks.starts - offsets, 0, lengths - widths)
     order = np.argsort(starts + offsets, kind="stable")
     firsts, lasts = (np.searchsorted(density.centres, (edges + offsets)[order]) for edges in (starts, starts + widths))
-    counted = np.maximum.accumulate(np.concatenate([[0], lasts]))[:-1]
-    inside = int(np.maximum(lasts - np.maximum(firsts, counted), 0).sum())
+    before = np.maximum.accumulate(np.concatenate([[0], lasts]))[:-1]
+    inside = int(np.maximum(lasts - np.maximum(firsts, before), 0).sum())
     return replace(peaks, starts=starts, ends=starts + widths, summits=peaks.summits - offsets), inside
 
 
-def _warn_of_empty(chip: Sequence[Library], controls: Sequence[Library]) -> None:
-    for role, libraries in (("ChIP", chip), ("control", controls)):
-        for library in libraries:
-            if not len(library):
-                messages.warn(f"The {role} {library.name} is empty: {library.summary['empty_because']}.")
-    if not any(map(len, controls)):
-        messages.warn(
-            "Without a control, the background is estimated from the ChIP within 10 kb, so artefacts may pass as peaks."
+def _list_artefacts(
+    peaks: Intervals, why: list[str], density: Density, options: PeakOptions, path: PathLike | None
+) -> None:
+    if path is None:
+        return
+    artefacts.write_artefacts(path, _resized(peaks, density, options)[0], why)
+    if why:
+        messages.note(
+            f"Discarded {counted(len(why), 'very tall peak')} as artefacts, which {Path(path).name} lists with the"
+            " reasons; `peaks.outlier_fold: 0` keeps them."
         )
-
-
-def _warn_of_copies(libraries: Sequence[Library]) -> None:
-    for first, second in itertools.combinations(filter(len, libraries), 2):
-        if np.array_equal(first.tags, second.tags):
-            messages.warn(
-                f"{first.name} and {second.name} hold the same reads. A replicate that is given twice overstates"
-                " the peaks' significance, and a ChIP as its own control hides them."
-            )
 
 
 def find_peaks(
@@ -237,16 +227,18 @@ def find_peaks(
     options: PeakOptions,
     track_path: PathLike | None,
     threads: int = 1,
+    artefacts_path: PathLike | None = None,
 ) -> tuple[Calls, dict[str, Any]]:
-    """Pool the replicates, write a bigWig if asked, and return the peaks and a summary.
+    """Pool the replicates, write a bigWig and a table of artefacts if asked, and return the peaks and a summary.
 
     Empties both lists, so that the libraries' memory is free for the pooled reads.
     """
     if options.min_width > options.max_width:
         cause = f"peaks.min_width ({options.min_width}) is above peaks.max_width ({options.max_width})."
         raise InputError(cause, "Change one of them.")
-    _warn_of_empty(chip, controls)
-    _warn_of_copies([*chip, *controls])
+    advice.warn_of_empty(chip, controls)
+    advice.warn_of_copies([*chip, *controls])
+    advice.suggest_assay(chip)
     scale = spike_in_scale(chip) if track_path is not None and options.track_scale == "spike_in" else None
     spiked = {"spike_in_reads": spike_in_fragments(chip), "control_spike_in_reads": spike_in_fragments(controls)}
     # A ChIP with no other reads is an experiment on the organelle.
@@ -254,26 +246,23 @@ def find_peaks(
     organelle_reads = None if options.keep_organelles else _leave_out_organelles(chip, controls)
     warn_of_uneven_contigs(chip, controls)
     control_reads = sum(map(len, controls))
-    if options.sparse_control and 0 < _SHALLOW_CONTROL * control_reads < sum(map(len, chip)):
-        messages.note(
-            f"The control has only {control_reads:,} fragments to the target's {sum(map(len, chip)):,}. It cannot tell"
-            " weak sites from artefacts, so some will be missed. Pooling several controls helps."
-        )
+    advice.warn_of_shallow_control(sum(map(len, chip)), control_reads, options.sparse_control)
+    read_length = max((library.summary["read_length"] or 0 for library in chip), default=0)
+    stacked = any(assay_of(library.summary) == EXONUCLEASE or library.summary.get("footprint") for library in chip)
     fragment_length = pooling.pooled_fragment_length(chip)
-    density, counted, size = _pooled(chip, controls, fragment_length, options)
+    density, kept, size = _pooled(chip, controls, fragment_length, options)
     reads = len(density.centres)
 
     calls = Calls(Intervals.of([], [], []), np.zeros(0), np.zeros(0))
     if reads:
-        calls = _significant(density, counted, size, options, threads)
-    outliers = _outliers(density, calls.peaks.summits, size, options.outlier_fold, threads)
-    if outliers.any():
-        messages.note(
-            f"Discarded {outliers.sum():,} peaks of over {options.outlier_fold:,g} times the mean density as"
-            " artefacts; `peaks.outlier_fold: 0` keeps them."
-        )
+        calls = _significant(density, kept, size, options, threads)
+    seen = artefacts.Witnesses(kept.crowded, kept.chip, kept.control, read_length, fragment_length, stacked)
+    why = artefacts.reasons(calls.peaks, density, size, options.outlier_fold, seen, threads)
+    outliers = why != ""
+    _list_artefacts(calls.peaks[outliers], why[outliers].tolist(), density, options, artefacts_path)
     calls = calls[~outliers]
-    peaks, inside = _resized(_centred(calls.peaks, density, threads), density, options)
+    peaks, placed_by = _with_summits(calls.peaks, density, kept, fragment_length, options.summits, threads)
+    peaks, inside = _resized(peaks, density, options)
     if not len(peaks):
         reason = f"no site stands out among {reads:,} reads" if reads else "there are no usable reads"
         messages.warn(f"No peaks: {reason}. The ChIP may have failed, or be sequenced too shallowly.")
@@ -297,6 +286,7 @@ def find_peaks(
         "organelle_reads": organelle_reads,
         **spiked,
         "track_factor": scale or density.to_fseq_units,
+        "summits": placed_by,
     }
 
 
@@ -307,8 +297,9 @@ def call_peaks(
     peaks_path: PathLike,
     track_path: PathLike | None,
     threads: int = 1,
+    artefacts_path: PathLike | None = None,
 ) -> dict[str, Any]:
     """Write the peaks of `find_peaks` as narrowPeak, and return its summary."""
-    calls, summary = find_peaks(chip, controls, options, track_path, threads)
+    calls, summary = find_peaks(chip, controls, options, track_path, threads, artefacts_path)
     write_narrowpeak(peaks_path, calls.peaks, calls.log_p, calls.log_q)
     return summary

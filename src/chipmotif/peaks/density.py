@@ -14,6 +14,7 @@ from chipmotif.formats.tracks.bigwig_writer import Piece, write_bigwig
 from chipmotif.model.axis import Axis
 
 FSEQ_DEPTH = 20_000_000
+BANDWIDTH_PER_FRAGMENT = 0.4
 _READS_A_CHUNK = 50_000
 
 

@@ -3,22 +3,19 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from chipmotif import messages, settings
 from chipmotif.errors import InputError, PathLike
 from chipmotif.peaks.calling import PeakOptions, call_peaks
-from chipmotif.reads.library import Library, pack, unpack
+from chipmotif.peaks.placing import fragment_ends
+from chipmotif.reads.library import Library, pack
 
 _BANDWIDTH = 50  # about a quarter of a nucleosome-free region
 
 
 def _cuts(library: Library) -> Library:
     """The 5' end of each single read, and both ends of each pair, as fragments of one base."""
-    positions, _, lengths = unpack(library.tags)
-    cuts = np.sort(np.concatenate([positions, (positions + lengths - 1)[lengths > 0]]))
     summary = {**library.summary, "fragment_length": 1, "fragment_length_source": "given"}
-    return replace(library, tags=pack(cuts, False, 0), summary=summary)
+    return replace(library, tags=pack(fragment_ends(library.tags), False, 0), summary=summary)
 
 
 def call_open_chromatin(library: Library, peaks_path: PathLike, threads: int = 1) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Pooling libraries into sorted fragment centres on one axis."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,8 +9,10 @@ from chipmotif import messages
 from chipmotif.errors import InputError, listed
 from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.model.axis import Axis
-from chipmotif.reads.fragment_length import FALLBACK
-from chipmotif.reads.library import CHUNK, Library, united, unpack
+from chipmotif.reads.assays import EXONUCLEASE, assay_of
+from chipmotif.reads.fragment_length import FALLBACK, FOOTPRINT_FALLBACK
+from chipmotif.reads.library import CHUNK, POSITION_SHIFT, Library, united, unpack
+from chipmotif.reads.organelles import contig_bounds
 
 _SHORTEST_DESERT = 10_000
 _DESERT_IN_MEAN_GAPS = 20
@@ -20,7 +22,8 @@ def pooled_fragment_length(chip: Sequence[Library]) -> int:
     """The mean of the libraries' estimated fragment lengths, weighted by their numbers of reads."""
     known = [library for library in chip if len(library) and library.summary["fragment_length_source"] != "fallback"]
     total = sum(len(library) * library.summary["fragment_length"] for library in known)
-    length = round(total / sum(map(len, known))) if known else FALLBACK
+    fallback = FOOTPRINT_FALLBACK if any(assay_of(one.summary) == EXONUCLEASE for one in chip) else FALLBACK
+    length = round(total / sum(map(len, known))) if known else fallback
     for library in chip:
         if len(library) and library.summary["fragment_length_source"] == "fallback":
             messages.warn(
@@ -45,6 +48,18 @@ def shared_axis(libraries: Sequence[Library], step: int) -> tuple[Axis, list[dic
         contigs.match(other.axis.contigs, other.name, other.axis.contigs if exact else None)
     lengths, renamings = united(library.axis.contigs for library in libraries)
     return Axis(lengths, step), renamings
+
+
+def pooled_tags(libraries: Iterable[Library], renamings: Sequence[Mapping[str, str]], axis: Axis) -> np.ndarray:
+    """The libraries' sorted tags, with their positions on `axis`."""
+    parts = [np.zeros(0, np.int64)]
+    for library, renaming in zip(libraries, renamings):
+        if len(library):
+            own = library.axis
+            moves = axis.offsets[axis.indexes(renaming.get(name, name) for name in own.contigs)] - own.offsets
+            counts = np.diff(contig_bounds(library.tags, own))
+            parts.append(library.tags.view(np.int64) + np.repeat(moves << POSITION_SHIFT, counts))
+    return np.sort(np.concatenate(parts)).view(np.uint64)
 
 
 def fragment_centres(

@@ -9,6 +9,7 @@ from chipmotif.model.intervals import Intervals
 from chipmotif.peaks.pooling import fragment_centres, keep_inside
 from chipmotif.qc.cross_correlation import cross_correlation
 from chipmotif.qc.standards import sample_warnings
+from chipmotif.reads.assays import assay_of
 from chipmotif.reads.library import Library
 
 
@@ -59,7 +60,7 @@ def sample_quality(
     quality = {
         "name": name,
         "role": role,
-        "assay": library.summary.get("assay", "chip"),  # the first release stored none
+        "assay": assay_of(library.summary),
         "fastq": _fastq(alignment) if alignment else None,
         **{key: library.summary[key] for key in copied},
         **complexity(library.summary),

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from chipmotif.reads.assays import EXONUCLEASE, TETHERED, assay_of
+
 _DUPLICATION = "many reads are copies, from too little material or too much PCR, unless this is ChIP-exo"
 _WEAK = "the enrichment is weak, or the factor has few sites"
 # Each measure's label, ENCODE's lowest good value, what a lower one means, and whether it holds only for a ChIP.
@@ -27,7 +29,8 @@ _PEAKS_FOR_AGREEMENT = 50
 def _chip_warnings(quality: Mapping[str, Any], genome_size: int) -> list[str]:
     low: dict[str, list[str]] = {}
     for key, (label, limit, meaning, chip_only) in ENCODE.items():
-        value = quality[key]
+        # In ChIP-exo the stacks are the signal, and the strands lie no further apart than a read is long.
+        value = None if assay_of(quality) == EXONUCLEASE and key != "frip" else quality[key]
         if value is not None and value < limit and (quality["role"] == "chip" or not chip_only):
             low.setdefault(meaning, []).append(f"{label} is {value:.3g} (ENCODE: {limit:g} or more)")
     found = [f"{', '.join(measures)}: {meaning}." for meaning, measures in low.items()]
@@ -52,7 +55,7 @@ def _tethered_warnings(quality: Mapping[str, Any], genome_size: int) -> list[str
 
 
 def sample_warnings(quality: Mapping[str, Any], genome_size: int) -> list[str]:
-    found = (_chip_warnings if quality.get("assay", "chip") == "chip" else _tethered_warnings)(quality, genome_size)
+    found = (_tethered_warnings if assay_of(quality) in TETHERED else _chip_warnings)(quality, genome_size)
     if not quality["kept"]:
         found.append("No read is usable.")
     aligned = (quality["fastq"] or {}).get("aligned")

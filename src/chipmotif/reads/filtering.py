@@ -14,6 +14,7 @@ from chipmotif.formats.genome.indexed import Genome
 from chipmotif.formats.reads.read_files import ReadFile
 from chipmotif.model.axis import Axis
 from chipmotif.reads import fragment_length
+from chipmotif.reads.assays import SAMPLED_READS, footprint
 from chipmotif.reads.blacklist import Blacklist
 from chipmotif.reads.library import POSITION_SHIFT, Library, united
 from chipmotif.reads.options import ReadOptions
@@ -187,6 +188,7 @@ def filter_reads(
     blacklisted = selected - len(tags)
     by_cell = all(part.file.dialect.barcodes for part in parts)
     left_out = left_out_of_quality(contig_bounds(tags, axis), axis)
+    stacked = tags[:SAMPLED_READS].copy()  # a view would keep all of the unfiltered reads in memory
     tags, in_pileups, over_cap, positions = _thinned(tags, axis, options, by_cell, left_out)
     positions["marked"] = _marked(parts, renamings, set(axis.names[left_out]))
     counts = sum(
@@ -207,6 +209,7 @@ def filter_reads(
         "layout": layouts.pop() if len(layouts) == 1 else "mixed",
         "read_length": read_length,
         "positions": positions,
+        "footprint": footprint(without_contigs(stacked, axis, left_out), positions, read_length),
         **fragment_length.estimate(without_contigs(tags, axis, left_out), read_length, options.fragment_length),
     }
     library = Library(axis, tags, summary, genome is not None or all(part.file.lengths for part in parts))

@@ -8,6 +8,7 @@ from chipmotif._core import reads as core
 from chipmotif.reads.library import CHUNK, LENGTH_MASK, pack, unpack
 
 FALLBACK = 200
+FOOTPRINT_FALLBACK = 30  # for ChIP-exo, whose strands lie 10 to 55 bp apart
 SHORTEST, LONGEST = 10, 600
 _CURVE_END = 1000  # the part beyond LONGEST is the baseline
 _PHANTOM_RADIUS = 4

@@ -34,14 +34,6 @@ def unpack(tags: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return signed >> POSITION_SHIFT, (signed & REVERSE_BIT) != 0, signed & LENGTH_MASK
 
 
-def first_copies(tags: np.ndarray) -> np.ndarray:
-    """Which of the sorted tags are not a further copy of a pair. Equal single reads may be different fragments."""
-    firsts = (tags & LENGTH_MASK) == 0
-    firsts[:1] = True
-    firsts[1:] |= tags[1:] != tags[:-1]
-    return firsts
-
-
 @dataclass(frozen=True)
 class Library:
     axis: Axis

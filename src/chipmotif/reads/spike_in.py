@@ -9,6 +9,7 @@ from chipmotif.errors import InputError, listed
 from chipmotif.formats.genome.contigs import without_named
 from chipmotif.formats.reads.read_files import ReadFile
 from chipmotif.model.axis import Axis
+from chipmotif.reads.assays import TETHERED, assay_of
 from chipmotif.reads.library import Library, united
 from chipmotif.reads.organelles import contig_bounds
 
@@ -63,7 +64,7 @@ def warn_of_uneven_contigs(chip: Sequence[Library], controls: Sequence[Library])
         indexes = axis.indexes(renaming[name] for name in library.axis.contigs)
         np.add.at(counts[int(number >= len(chip))], indexes, np.diff(contig_bounds(library.tags, library.axis)))
     shares = counts / counts.sum(axis=1, keepdims=True)
-    fold = _FOLD if chip[0].summary.get("assay", "chip") == "chip" else _TETHERED_FOLD
+    fold = _TETHERED_FOLD if assay_of(chip[0].summary) in TETHERED else _FOLD
     groups = [(shares[side] > fold * shares[1 - side]) & (counts[side] >= _FEWEST_READS) for side in (0, 1)]
     # A large spike-in in one sample also makes the genome itself look uneven. The spike-in differs by the greater fold.
     found = [(shares[:, group].sum(axis=1), group) for group in groups if group.any()]

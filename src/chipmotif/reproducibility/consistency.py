@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 from chipmotif.errors import counted
+
+Name = TypeVar("Name")
 
 LIMIT = 2  # ENCODE's, for both ratios
 _FEWEST_JUDGED = 20  # below this count, chance alone often halves a count or doubles it
@@ -49,9 +52,15 @@ def _ratio(*counts: int) -> float | None:
     return max(counts) / max(min(counts), 1) if max(counts) >= _FEWEST_JUDGED else None
 
 
-def _far_below_the_best(counts: Mapping[str, int]) -> list[str]:
-    best = max(counts.values())
+def _far_below_the_best(counts: Mapping[Name, int]) -> list[Name]:
+    best = max(counts.values(), default=0)
     return [name for name, count in counts.items() if best >= _FEWEST_JUDGED and best > LIMIT * count]
+
+
+def disagreeing(between: Mapping[tuple[Name, Name], int]) -> dict[Name, int]:
+    """The replicates that reproduce far fewer peaks with any other than the best pair does, and their best counts."""
+    best = {name: max(count for pair, count in between.items() if name in pair) for two in between for name in two}
+    return {name: best[name] for name in _far_below_the_best(best)}
 
 
 def _judge_lone(support: Support) -> Consistency:
@@ -75,8 +84,8 @@ def judge(
     if support.doubtful:
         return _ungraded(
             f"Of the {counted(support.reproducible, 'reproducible peak')}, the pooled reads make {support.both:,}"
-            " significant. The others may be background that ranks alike in any sample, so do not take them for"
-            " binding sites.",
+            " significant. The others may be background that ranks alike in any sample, so they are not listed, and"
+            " the replicates get no grade.",
             worrying=True,
         )
     if not between:
@@ -86,15 +95,14 @@ def judge(
         return _ungraded("There are too few peaks to judge the replicates.")
     exceeded = sum(ratio is not None and ratio > LIMIT for ratio in (rescue, own))
 
-    best_with_another = {name: max(count for pair, count in between.items() if name in pair) for name in within}
     weak = _far_below_the_best(within)
-    apart = [name for name in _far_below_the_best(best_with_another) if name not in weak]
+    apart = {name: most for name, most in disagreeing(between).items() if name not in weak}
     findings = [
         f"The replicate {name} is the weaker: its two halves reproduce {within[name]:,} peaks, and those of the best"
         f" replicate {max(within.values()):,}. It may be shallower or less enriched."
         for name in weak
     ] + [
-        f"The replicate {name} disagrees: it reproduces at most {best_with_another[name]:,} peaks with another"
+        f"The replicate {name} disagrees: it reproduces at most {apart[name]:,} peaks with another"
         f" replicate, and the best pair {max(between.values()):,}. Check that it is the right sample."
         for name in apart
     ]
@@ -104,4 +112,6 @@ def judge(
             f" {pooled:,}. The counts do not show which replicate is at fault."
         ]
     level = ("pass", "borderline", "fail")[exceeded]
-    return Consistency(rescue, own, level, weak + apart, " ".join(findings) or "The replicates agree.", bool(findings))
+    return Consistency(
+        rescue, own, level, [*weak, *apart], " ".join(findings) or "The replicates agree.", bool(findings)
+    )

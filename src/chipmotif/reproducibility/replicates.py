@@ -1,6 +1,6 @@
 """From the libraries of one experiment to its reproducible peaks, as results/idr/<experiment>.json sums them up.
 
-peaks, threshold    the number of reproducible peaks that were written, and their highest global IDR
+peaks, threshold    the number of peaks that were written, which are reproducible and significant, and their highest IDR
 between             for each two replicates: replicates (their names), pairs, reproducible, model, no_fit, and plot
 within              the same for the two halves of each replicate; only a lone replicate has a plot
 pooled              the same for the halves of the pooled replicates, without a plot; null with one replicate
@@ -13,19 +13,22 @@ share_reproduced, doubtful, rescue_ratio, self_consistency_ratio, level, disagre
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
-from itertools import combinations
+from itertools import combinations, compress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from chipmotif import messages
 from chipmotif.errors import PathLike
-from chipmotif.formats.peaks.narrowpeak import write_narrowpeak
+from chipmotif.formats import files
 from chipmotif.model import streams
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.overlaps import holding
-from chipmotif.peaks.calling import Calls, PeakOptions, find_peaks
-from chipmotif.reads.library import Library, first_copies
+from chipmotif.peaks.calling import PeakOptions, find_peaks
+from chipmotif.reads.assays import assay_of
+from chipmotif.reads.copies import first_copies
+from chipmotif.reads.library import Library
 from chipmotif.reproducibility.consistency import Support, judge
 from chipmotif.reproducibility.pairs import IdrOptions, Pairs, compare
 
@@ -42,12 +45,15 @@ def relaxed_threshold(genome_length: int) -> float:
     return math.sqrt(2 * math.log(max(1, genome_length / _BASES_PER_HILL / _MOST_RELAXED)))
 
 
-def _strongest_within(calls: Calls, regions: Intervals) -> Calls:
-    """The strongest peak whose summit lies in each region."""
-    peaks = calls.peaks
-    order = np.argsort(-peaks.signal, kind="stable")
-    places, firsts = np.unique(holding(regions, peaks.contigs, peaks.summits)[order], return_index=True)
-    return calls[np.sort(order[firsts[places >= 0]])]
+def _copy_within(called_path: PathLike, regions: Intervals, path: PathLike) -> np.ndarray:
+    """Copy the lines of the peak caller's file whose summit lies in a region, and return which those are."""
+    with Path(called_path).open(encoding="utf-8") as file:
+        lines = file.readlines()
+    rows = [line.split("\t") for line in lines]
+    summits = np.array([int(row[1]) + int(row[9]) for row in rows], np.int64)
+    inside = holding(regions, np.array([row[0] for row in rows], object), summits) >= 0
+    files.write_text(path, "".join(compress(lines, inside)))
+    return inside
 
 
 def halves(library: Library, seed: int, number: int) -> tuple[Library, Library]:
@@ -55,7 +61,7 @@ def halves(library: Library, seed: int, number: int) -> tuple[Library, Library]:
     first = np.zeros(len(library), bool)
     first[::2] = True
     np.random.default_rng([seed, streams.PSEUDOREPLICATES, number]).shuffle(first)
-    if library.summary.get("assay", "chip") != "chip":
+    if assay_of(library.summary) != "chip":
         # These assays keep PCR copies, which would reproduce each other if they were parted.
         originals = first_copies(library.tags)
         first = first[originals][np.cumsum(originals) - 1]
@@ -69,7 +75,7 @@ def _entry(names: Sequence[str], pairs: Pairs, plotted: bool) -> dict[str, Any]:
 def reproduce(
     chip: Mapping[str, Library],
     controls: Sequence[Library],
-    called: Intervals,
+    called_path: PathLike,
     peak_options: PeakOptions,
     options: IdrOptions,
     seed: int,
@@ -80,17 +86,11 @@ def reproduce(
     """Write the reproducible peaks and the table of the comparison behind them, and return a summary.
 
     `chip` is keyed by the replicates' names. The pair that reproduces most peaks decides, as in ENCODE's conservative
-    set. The peaks' bounds, summits and statistics come from the pooled reads, which place them best. `called` are the
-    experiment's pooled peaks.
+    set. `called_path` holds the significant peaks of the pooled reads, and those that this pair reproduces are written.
+    Replicates share the bias of their chromatin, so a place that is reproducible alone may be background.
     """
     length = max(sum(library.axis.contigs.values()) for library in chip.values())
     loose = replace(peak_options, q_value=1, threshold=min(peak_options.threshold, relaxed_threshold(length)))
-
-    def relaxed(libraries: Iterable[Library], against: Iterable[Library]) -> Calls:
-        with messages.silenced():  # calling the pooled peaks says the same of these libraries
-            calls = find_peaks(list(libraries), list(against), loose, None, threads)[0]
-        best = np.argsort(-calls.peaks.signal, kind="stable")[:_MOST_RELAXED]
-        return calls[np.sort(best[calls.peaks.signal[best] > 0])]
 
     split = {name: halves(library, seed, number) for number, (name, library) in enumerate(chip.items())}
     # The two sides of a comparison get different halves of each control. Subtracting the same control from both would
@@ -98,7 +98,10 @@ def reproduce(
     control_halves = [halves(library, seed, number) for number, library in enumerate(controls, len(chip))]
 
     def ranked(libraries: Iterable[Library], side: int) -> Intervals:
-        return relaxed(libraries, (pair[side] for pair in control_halves)).peaks
+        with messages.silenced():  # calling the pooled peaks says the same of these libraries
+            peaks = find_peaks(list(libraries), [pair[side] for pair in control_halves], loose, None, threads)[0].peaks
+        best = np.argsort(-peaks.signal, kind="stable")[:_MOST_RELAXED]
+        return peaks[np.sort(best[peaks.signal[best] > 0])]
 
     def between_halves(*names: str) -> Pairs:
         first, second = (ranked((split[name][side] for name in names), side) for side in (0, 1))
@@ -114,12 +117,10 @@ def reproduce(
     candidates = [(list(pair), pairs) for pair, pairs in between.items()]
     candidates = candidates or [([name], pairs) for name, pairs in within.items()]
     names, chosen = max(candidates, key=lambda candidate: candidate[1].passed.sum())
-    kept = _strongest_within(relaxed(chip.values(), controls), chosen.peaks[chosen.passed])
 
-    write_narrowpeak(peaks_path, kept.peaks, kept.log_p, kept.log_q)
+    inside = _copy_within(called_path, chosen.peaks[chosen.passed], peaks_path)
     chosen.write_table(table_path)
-    confirmed = int((holding(chosen.peaks[chosen.passed], called.contigs, called.summits) >= 0).sum())
-    support = Support(len(kept.peaks), len(called), confirmed)
+    support = Support(int(chosen.passed.sum()), len(inside), int(inside.sum()))
     consistency = judge(
         {pair: int(pairs.passed.sum()) for pair, pairs in between.items()},
         {name: int(pairs.passed.sum()) for name, pairs in within.items()},
@@ -132,10 +133,10 @@ def reproduce(
     if consistency.worrying:
         messages.warn(consistency.finding)
     return {
-        "peaks": len(kept.peaks),
+        "peaks": support.both,
         "threshold": options.threshold,
-        "called": len(called),
-        "confirmed": confirmed,
+        "called": support.significant,
+        "confirmed": support.both,
         "share_reproduced": support.share_reproduced,
         "doubtful": support.doubtful,
         "between": [_entry(pair, pairs, plotted=True) for pair, pairs in between.items()],

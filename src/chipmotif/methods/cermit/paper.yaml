@@ -11,6 +11,7 @@ values:
     max_width: 1000
     copies_once: false
     sparse_control: false
+    summits: centres
   regions: {mode: auto, min_length: 100, max_length: 1000, top_peaks: 5000}
   evidence: {scale: log_ratio}
   search: {adjust: false, flanking_background: false}
@@ -25,6 +26,7 @@ wording:
   peaks.bandwidth: another kernel bandwidth than 100 bp
   peaks.threshold: a peak threshold of {} standard deviations instead of 10
   peaks.q_value: a significance test of peaks
+  peaks.outlier_fold: another rule for outliers than a cut at 1,400 times the mean density
   peaks.valley: splitting of peaks at valleys
   regions.mode: a drawn background in place of open chromatin or an ensemble
   evidence.scale: ranks as evidence instead of log ratios

@@ -17,6 +17,7 @@ from chipmotif.project.config.reading import Config
 from chipmotif.project.config.sheet import Sample, read_sheet
 from chipmotif.project.plan import open_chromatin
 from chipmotif.project.plan.alignments import index_problems
+from chipmotif.project.plan.broad_marks import broad_mark_warnings
 from chipmotif.project.plan.comparisons import Comparison, plan_comparisons
 from chipmotif.project.plan.published import Published, published
 from chipmotif.regions.choices import FEWEST_UNRELATED, choose_mode
@@ -206,6 +207,7 @@ def _plan_samples(values: dict[str, Any], problems: list[InputError]) -> Plan:
         for sample in samples.values()
         if not sample.factor and stems[sample.name] not in used
     ]
+    warnings += broad_mark_warnings([factor for factor, _ in groups])
     if values["searched_peaks"] == "reproducible":
         warnings += [
             f"{one.name!r} is given as peaks, so it has no IDR, and the search uses all its peaks."

@@ -13,6 +13,7 @@ from simulated_fastq import indexed, reads_of, write_fastq, write_genome
 from chipmotif import messages
 from chipmotif.alignment import aligning
 from chipmotif.alignment.index_files import BWA_SUFFIXES, index_at
+from chipmotif.alignment.read_ends import USUAL_ADAPTERS
 from chipmotif.alignment.trimming import trim
 from chipmotif.errors import InputError
 from chipmotif.formats.genome.indexed import Genome, prepare_genome
@@ -113,7 +114,7 @@ def test_trimming_equals_the_cutadapt_program(tmp_path):
         (name, bases, "I" * (60 - n % 9) + "#" * (n % 9))
         for n, (name, bases, _) in enumerate(reads_of(GENOME, rows, 60))
     ]
-    flags = [f"-a{adapter}" for adapter in TRIMMING.adapters]
+    flags = [f"-a{adapter}" for adapter in USUAL_ADAPTERS]
     flags += [f"-q{TRIMMING.quality}", f"-O{TRIMMING.min_overlap}", f"-m{TRIMMING.min_length}"]
     command = [sys.executable, "-m", "cutadapt", "--quiet", *flags, write_fastq(tmp_path / "a.fq", reads)]
     expected = subprocess.run(command, capture_output=True, check=True).stdout
@@ -145,7 +146,7 @@ def test_a_library_of_adapters_gives_an_empty_bam_and_a_warning(index, tmp_path)
         (lambda lines: b"".join(lines[:-2]), r"2\.fq, line \d+: The FASTQ is truncated"),
         (lambda lines: b"".join(lines[:400]), r"2\.fq: The file ends after 100 pairs, but .*1\.fq"),
         (lambda lines: b"".join(lines + lines[:4]), r"1\.fq: The file ends after"),
-        (lambda lines: b"".join(lines[:400] + lines[404:]), r"2\.fq, line 401: The read 'r101/2' is not the mate"),
+        (lambda lines: b"".join(lines).replace(b"@r", b"@s"), r"2\.fq, line 1: The read 's0/2' is not the mate"),
         (lambda lines: b"chr1\t1\t2\n", r"2\.fq: This is not FASTQ"),
     ],
 )
@@ -200,3 +201,9 @@ def test_a_cut_index_is_refused(index, tmp_path, suffix):
     copy.write_bytes(copy.read_bytes()[: copy.stat().st_size // 2])
     with pytest.raises(InputError, match="truncated"):
         indexed(prepared(tmp_path, GENOME), tmp_path / "bwa" / "own", index_at(copy), required=True)
+
+
+def test_a_last_line_of_spaces_is_no_read(tmp_path):
+    path = write_fastq(tmp_path / "a.fq", reads_of(GENOME, ROWS[:3]))
+    path.write_bytes(path.read_bytes() + b"  \n\t\n")
+    assert len(list(Run.open(path).fragments())) == 3

@@ -32,7 +32,7 @@ from chipmotif.reads.library import pack
         ({"mapq": 0}, {"max_locations": 0}, None),
         ({"mapq": 255}, {}, None),
         ({"mapq": 20}, {"min_mapq": 30}, "low_mapq"),
-        ({"flag": 145, "mate": ("=", 900, -136)}, {}, "second_mate"),
+        ({"flag": 145, "mate": ("=", 900, -136)}, {"layout": "single"}, "second_mate"),
         ({"flag": 137}, {}, None),
         ({"flag": 97, "mate": ("chr2", 900, 0)}, {}, "discordant_pair"),
         ({"flag": 97, "mate": ("=", 500, -464)}, {}, "discordant_pair"),

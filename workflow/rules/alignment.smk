@@ -44,6 +44,7 @@ rule align_reads:
     threads: 8
     resources:
         # The index is shared. One process that also sorts took 1,130 MB beside it, and each of eight more takes 140.
+        # Knowing the reads that came before takes 8 bytes for each, but ends before the sorting.
         mem_mb=resources.memory(2500, per_mb=1.1, of="index_files"),
         runtime=alignment_minutes,
     conda:

@@ -127,15 +127,15 @@ properties:
         default: https://hgdownload.soe.ucsc.edu/goldenPath
 
   trimming:
-    description: Trimming of FASTQ reads at their 3' ends, by cutadapt.
+    description: Trimming of FASTQ reads, by cutadapt.
     type: object
     additionalProperties: false
     properties:
       adapters:
-        description: The adapters to remove from either mate. The defaults start Illumina's TruSeq and Nextera adapters.
+        description: The adapters to remove from either mate. auto stands for Illumina's TruSeq and Nextera adapters, and any other that is found in the reads.
         type: array
-        items: {type: string, title: a DNA sequence, pattern: "^[ACGTacgt][ACGTURYSWKMBDHVNacgturyswkmbdhvn]*$"}
-        default: [AGATCGGAAGAGC, CTGTCTCTTATACACATCT]
+        items: {type: string, title: a DNA sequence or auto, pattern: "^(auto|[ACGTacgt][ACGTURYSWKMBDHVNacgturyswkmbdhvn]*)$"}
+        default: [auto]
       min_overlap:
         description: The fewest bases of an adapter that are recognised at a read's end.
         type: integer
@@ -152,6 +152,12 @@ properties:
         type: integer
         minimum: 10
         default: 20
+      cut_front:
+        description: Bases to cut from the 5' end of each read, such as an inline barcode or UMI.
+        type: integer
+        minimum: 0
+        maximum: 1000
+        default: 0
 
   alignment:
     description: Alignment of FASTQ reads, by minibwa or BWA.

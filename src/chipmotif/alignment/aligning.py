@@ -7,12 +7,10 @@ minibwa aligns each fragment by itself, and runs in the same batches.
 """
 
 import errno
-import os
 import tempfile
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
 from itertools import islice
@@ -25,11 +23,16 @@ import pysam
 from isal import igzip
 
 from chipmotif import messages
+from chipmotif.alignment import read_ends
+from chipmotif.alignment.copies import SeenReads, without_copied_files
+from chipmotif.alignment.layouts import with_pairs_found
 from chipmotif.alignment.minibwa_records import LONGEST_PROPER_PAIR, sam_records
-from chipmotif.alignment.trimming import Fragment, TrimOptions, trim
+from chipmotif.alignment.probing import Probe, without_stderr
+from chipmotif.alignment.trimming import AUTO, TrimOptions, trim
 from chipmotif.errors import PathLike, full_disk, writing_in
 from chipmotif.formats import files
-from chipmotif.formats.reads.fastq import Run, fragment_name
+from chipmotif.formats.reads.fastq import Run
+from chipmotif.formats.reads.fastq_mates import Fragment, fragment_name
 from chipmotif.processes import forked_map
 
 BATCH_FRAGMENTS = 20_000
@@ -39,18 +42,11 @@ _MEM_SEED = 19
 _BAM_COMPRESSION = 4  # sorting then takes under half the time of samtools' level 6, for a file that is 5% larger
 _RISKY_LENGTH = 40  # minibwa loses a tenth or more of shorter reads
 _RISKY_SHARE = 0.2  # of such reads, from which the loss is over 2% of the library
+_SAMPLED_FRAGMENTS = 10_000
+_PROBED_FRONTS = 500
+_WELL_ALIGNED = 0.9  # the share of reads from which no foreign bases in front are looked for
 
 Aligned = tuple[bytes, Counter[str]]  # a batch as one gzip member of SAM, and its counts
-
-
-@contextmanager
-def _without_stderr() -> Iterator[None]:
-    with os.fdopen(os.dup(2), "wb") as saved, Path(os.devnull).open("wb") as nowhere:
-        os.dup2(nowhere.fileno(), 2)
-        try:
-            yield
-        finally:
-            os.dup2(saved.fileno(), 2)
 
 
 def _flag_mates(found: Sequence[Sequence[pysam.AlignedSegment]]) -> None:
@@ -68,42 +64,93 @@ class _Aligner:
     run: Run
     algorithm: str
     trimming: TrimOptions
+    poly_g: bool
 
     def __call__(self, batch: Sequence[Fragment]) -> Aligned:
-        fragments, counts = trim(batch, self.trimming, self.run.quality_base)
+        kept, counts = trim(batch, self.trimming, self.run.quality_base, self.poly_g)
         if self.algorithm == "minibwa":
-            text, counts["aligned"] = sam_records(self.index, fragments, self.run.paired)
-            counts["risky"] = sum(len(read) < _RISKY_LENGTH for fragment in fragments for read in fragment)
-            return igzip.compress(text.encode(), 1), counts
+            counts["risky"] = sum(len(read) < _RISKY_LENGTH for fragment in kept for read in fragment)
+        counts["lone"] = sum(len(fragment) == 1 for fragment in batch) * self.run.paired
+        texts = []
+        for size in (2, 1):
+            if fragments := [fragment for fragment in kept if len(fragment) == size]:
+                text, aligned = self._sam(fragments, size == 2)
+                texts.append(text)
+                counts["aligned"] += aligned
+        return igzip.compress("".join(texts).encode(), 1), counts
+
+    def _sam(self, fragments: Sequence[Fragment], paired: bool) -> tuple[str, int]:
+        if self.algorithm == "minibwa":
+            return sam_records(self.index, fragments, paired)
         queries = [
             pysam.FastxRecord(name=fragment_name(fragment[0].name), sequence=read.sequence, quality=read.qualities)
             for fragment in fragments
             for read in fragment
         ]
-        records = self._aln(queries) if self.algorithm == "aln" else self._mem(queries)
-        counts["aligned"] = sum(not (one.is_unmapped or one.is_secondary or one.is_supplementary) for one in records)
-        return igzip.compress("".join(f"{record.to_string()}\n" for record in records).encode(), 1), counts
+        records = self._aln(queries) if self.algorithm == "aln" else self._mem(queries, paired)
+        aligned = sum(not (one.is_unmapped or one.is_secondary or one.is_supplementary) for one in records)
+        return "".join(f"{record.to_string()}\n" for record in records), aligned
 
     def _aln(self, queries: list[pysam.FastxRecord]) -> list[pysam.AlignedSegment]:
         aligner = pybwa.BwaAln(index=self.index)
         aligner.reinitialize_seed()
         return aligner.align(queries)
 
-    def _mem(self, queries: list[pysam.FastxRecord]) -> list[pysam.AlignedSegment]:
+    def _mem(self, queries: list[pysam.FastxRecord], paired: bool) -> list[pysam.AlignedSegment]:
         options = pybwa.BwaMemOptions(
-            interleaved_paired_end=self.run.paired,
+            interleaved_paired_end=paired,
             minimum_score=min(_MEM_MIN_SCORE, max(_MEM_SEED, self.run.read_length // 2)),
         )
-        with _without_stderr():  # mem prints each batch's insert sizes at any verbosity
+        with without_stderr():  # mem prints each batch's insert sizes at any verbosity
             found = pybwa.BwaMem(index=self.index).align(queries, options)
-        if self.run.paired:
+        if paired:
             _flag_mates(found)
         return [record for records in found for record in records]
 
 
-def _aligned_batches(aligner: _Aligner, threads: int) -> Iterator[Aligned]:
+def _first_reads(run: Run, trimming: TrimOptions, count: int) -> list[str]:
+    return [read.sequence[trimming.cut_front :] for fragment in islice(run.fragments(), count) for read in fragment]
+
+
+def _aligner_for(run: Run, probe: Probe, algorithm: str, trimming: TrimOptions) -> _Aligner:
+    """Trimming is fitted to the run's first reads."""
+    reads = _first_reads(run, trimming, _SAMPLED_FRAGMENTS)
+    poly_g = bool(trimming.adapters or trimming.quality) and read_ends.has_poly_g(reads)
+    if poly_g:
+        messages.note(f"{run.paths[0]}: reads end in poly-G tails, which are trimmed.")
+    if AUTO in trimming.adapters:
+        found = read_ends.find_adapters(reads, probe)
+        for adapter in found:
+            messages.note(f"{run.paths[0]}: reads run into the adapter {adapter}, which is trimmed.")
+        trimming = trimming.with_adapters(found)
+    return _Aligner(probe.index, run, algorithm, trimming, poly_g)
+
+
+def _aligned_batches(aligner: _Aligner, seen: SeenReads, threads: int) -> Iterator[Aligned]:
     fragments = aligner.run.fragments()
-    return forked_map(aligner, iter(lambda: list(islice(fragments, BATCH_FRAGMENTS)), []), threads)
+    batches = iter(lambda: list(islice(fragments, BATCH_FRAGMENTS)), [])
+    return forked_map(aligner, map(seen.new_ones, batches), threads)
+
+
+def _tell_of_run(aligner: _Aligner, counts: Counter[str], copies: int) -> None:
+    run, trimming = aligner.run, aligner.trimming
+    if copies:
+        messages.warn(f"{run.paths[0]}: {copies:,} reads repeat the name and bases of another, so they count once.")
+    if lone := counts.pop("lone", 0):
+        messages.note(f"{run.paths[0]}: reads without a mate are aligned singly ({lone:,} of {counts['reads']:,}).")
+    if counts["aligned"] < _WELL_ALIGNED * (counts["reads"] - counts["too_short"]):
+        may_be_joined = not run.paired and _RISKY_LENGTH <= run.read_length < 2 * _RISKY_LENGTH
+        places = Probe(aligner.index).places(_first_reads(run, trimming, _PROBED_FRONTS))
+        if front := read_ends.foreign_front(places):
+            messages.warn(
+                f"{run.paths[0]}: the reads fit the genome only after their first {front} bases, which may be a"
+                f" barcode or a UMI. Set `trimming.cut_front: {trimming.cut_front + front}`."
+            )
+        elif aligner.algorithm == "minibwa" and may_be_joined and 2 * counts["aligned"] < counts["reads"]:
+            messages.warn(
+                f"{run.paths[0]}: few reads align. If they hold joined mates, as a plain `fastq-dump` writes them,"
+                " or short fragments, these are too short for minibwa. Set `alignment.aligner: bwa`."
+            )
 
 
 def algorithm_for(run: Run, wanted: str) -> str:
@@ -144,20 +191,26 @@ def align(
     package, loaded = _load(index)
     header = f"{files.read_text(f'{index}.dict')}@PG\tID:{package}\tPN:{package}\tVN:{version(package)}\n"
     totals = Counter(dict.fromkeys(("reads", "with_adapter", "too_short", "bases", "bases_kept", "aligned"), 0))
-    described = []
+    described, probe, seen = [], Probe(loaded), SeenReads()
     with tempfile.TemporaryDirectory(prefix="chipmotif-") as folder, writing_in(folder):
         unsorted = Path(folder) / "unsorted.sam.gz"
         with unsorted.open("wb") as file:
             file.write(igzip.compress(header.encode(), 1))
-            for run in runs:
+            for run in with_pairs_found(without_copied_files(runs), probe):
                 chosen = algorithm_for(run, algorithm) if package == "pybwa" else package
-                aligner = _Aligner(loaded, run, chosen, trimming)
+                aligner = _aligner_for(run, probe, chosen, trimming)
                 messages.status(f"Aligning {run.paths[0]} with {'bwa ' * (package == 'pybwa')}{chosen}")
-                for text, counts in _aligned_batches(aligner, threads):
+                counts: Counter[str] = Counter()
+                earlier_copies = seen.copies
+                for text, of_batch in _aligned_batches(aligner, seen, threads):
                     file.write(text)
-                    totals.update(counts)
+                    counts.update(of_batch)
+                _tell_of_run(aligner, counts, seen.copies - earlier_copies)
+                totals.update(counts)
                 facts = {"paired": run.paired, "read_length": run.read_length, "algorithm": aligner.algorithm}
-                described.append({"paths": list(map(str, run.paths)), **facts})
+                trimmed = {"adapters": aligner.trimming.adapters, "poly_g": aligner.poly_g}
+                described.append({"paths": list(map(str, run.paths)), **facts, **trimmed})
+        del seen  # sorting needs the memory
         _sort(unsorted, target)
     if 2 * totals["too_short"] > totals["reads"]:
         messages.warn(

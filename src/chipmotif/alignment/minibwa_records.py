@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 import minibwa
 from dnaio import SequenceRecord
 
-from chipmotif.alignment.trimming import Fragment
-from chipmotif.formats.reads.fastq import fragment_name
+from chipmotif.formats.reads.fastq_mates import Fragment, fragment_name
 from chipmotif.formats.reads.read_columns import AMBIGUOUS_MAPQ
 
 LONGEST_PROPER_PAIR = 2000  # only for other programs: the read filters ignore the proper-pair flag

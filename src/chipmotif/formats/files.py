@@ -9,17 +9,17 @@ import os
 import re
 import shutil
 import tempfile
-import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
 from chipmotif.errors import InputError, PathLike, suggestion, writing_in
-from chipmotif.formats import limits, mistakes
+from chipmotif.formats import compression, limits, mistakes
+from chipmotif.formats.compression import BGZF_END as BGZF_END
+from chipmotif.formats.compression import GZIP_MAGIC as GZIP_MAGIC
+from chipmotif.formats.compression import truncated as truncated
 
-GZIP_MAGIC = b"\x1f\x8b"
-BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 BLOCK_BYTES = 1 << 22
 _SNIFFED_BYTES = 4096
 _QUOTES = "\"'\u201c\u201d\u2018\u2019"
@@ -70,61 +70,17 @@ def first_bytes(path: PathLike, count: int = 18) -> bytes:
         return file.read(count)
 
 
-def is_bgzf(path: PathLike) -> bool:
-    start = first_bytes(path)
-    return start.startswith(GZIP_MAGIC + b"\x08\x04") and start[12:14] == b"BC"
-
-
-def truncated(path: PathLike) -> InputError:
-    return InputError("The file is truncated or damaged.", "Copy or download it again.", path)
-
-
-def require_whole(path: PathLike) -> None:
-    """Refuse a BAM or bgzip file without its end marker: one cut between blocks would decompress without error."""
-    if is_bgzf(path):
-        with Path(path).open("rb") as file:
-            file.seek(max(0, Path(path).stat().st_size - len(BGZF_END)))
-            if file.read() != BGZF_END:
-                raise truncated(path)
-
-
-def _open_gzip(path: PathLike) -> tuple[Any, tuple[Any, ...]]:
-    """The inflating stream, and the errors by which it reports damage."""
-    try:
-        from isal import igzip, isal_zlib
-    except ModuleNotFoundError:  # the workflow is planning with only Snakemake installed
-        import gzip
-
-        return gzip.open(path, "rb"), (EOFError, gzip.BadGzipFile, zlib.error)
-    return igzip.open(path, "rb"), (EOFError, igzip.BadGzipFile, isal_zlib.error, zlib.error)
-
-
 @contextmanager
 def open_bytes(path: PathLike) -> Iterator[IO[bytes]]:
-    """The file's content, inflated if it is gzip, bgzip, bzip2 or xz."""
-    require_whole(path)
-    start = first_bytes(path)
-    damage: tuple[Any, ...] = ()  # isal's stubs give its error the wrong type
-    stream: Any
-    if start.startswith(GZIP_MAGIC):
-        stream, damage = _open_gzip(path)
-    elif start.startswith(b"BZh") and start[4:10] == b"1AY&SY":
-        import bz2
-
-        stream, damage = bz2.open(path), (EOFError, OSError)  # noqa: SIM115
-    elif start.startswith(b"\xfd7zXZ"):
-        import lzma
-
-        stream, damage = lzma.open(path), (EOFError, lzma.LZMAError)  # noqa: SIM115
-    else:
-        stream = Path(path).open("rb")  # noqa: SIM115
-    with stream:
-        try:
-            yield stream
-        except damage as error:
-            if getattr(error, "errno", None):  # from the system, such as a full disk in the caller
-                raise
-            raise truncated(path) from None
+    """The file's content, inflated if it is compressed."""
+    require_file(path)
+    with Path(path).open("rb") as file:
+        stream, damage = compression.opened(file, path)
+        with stream:
+            try:
+                yield stream
+            except damage:
+                raise truncated(path) from None
 
 
 def peek(path: PathLike, count: int = _SNIFFED_BYTES) -> bytes:

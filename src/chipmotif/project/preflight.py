@@ -14,7 +14,7 @@ from chipmotif.formats.genome.contigs import Contigs
 from chipmotif.formats.genome.indexed import Genome, read_contigs
 from chipmotif.formats.motifs.motif_files import read_motifs
 from chipmotif.formats.peaks.peak_files import PeakColumns, load_peaks, read_peaks
-from chipmotif.formats.reads.fastq import check_fastq
+from chipmotif.formats.reads.fastq import check_fastq, check_has_mate
 from chipmotif.formats.reads.read_files import check_reads
 from chipmotif.formats.tracks.signal_tracks import check_track
 from chipmotif.methods.options import METHODS, SearchSettings
@@ -57,6 +57,8 @@ def _checks(plan: Plan, remote: Container[str]) -> Iterator[partial[Any]]:
         return
     for sample in plan.samples.values():
         yield from (partial(check_fastq, *run) for run in fastq_runs(sample))
+        if len(sample.reads2) < len(sample.reads):
+            yield from (partial(check_has_mate, path, *sample.reads) for path in sample.reads2)
     if config["genome"].upper() in remote:
         return
     contigs = _contigs(config["genome"], config["partial_genome"])

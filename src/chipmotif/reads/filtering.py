@@ -16,6 +16,7 @@ from chipmotif.model.axis import Axis
 from chipmotif.reads import fragment_length
 from chipmotif.reads.assays import SAMPLED_READS, footprint
 from chipmotif.reads.blacklist import Blacklist
+from chipmotif.reads.copied_files import is_copy
 from chipmotif.reads.library import POSITION_SHIFT, Library, united
 from chipmotif.reads.options import ReadOptions
 from chipmotif.reads.organelles import contig_bounds, left_out_of_quality, without_contigs
@@ -78,10 +79,13 @@ def _read_files(
     matches = [
         reference.match(_native(file.lengths, options), file.path, file.lengths) if reference else {} for file in opened
     ]
-    parts = []
+    parts: list[FileTags] = []
     for file in opened:
         messages.status(f"Reading {file.path}")
-        parts.append(read_tags(file, options, threads))
+        if is_copy(part := read_tags(file, options, threads), parts):
+            del matches[len(parts)]
+        else:
+            parts.append(part)
     if genome is None:
         lengths, renamings = united(_native(part.lengths, options) for part in parts)
         return parts, Axis(lengths), renamings

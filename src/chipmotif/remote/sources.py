@@ -16,7 +16,7 @@ _RUN = re.compile(r"[SED]RR\d{6,}", re.IGNORECASE)
 _ENCODE_FILE = re.compile(r"ENCFF\d{3}[A-Z]{3}", re.IGNORECASE)
 _ASSEMBLY = re.compile(r"[a-z]{2,3}([A-Z][A-Za-z]{2,3})?\d{1,2}")
 _COLLECTION = re.compile(r"[SED]R[XPS]\d{6,}|PRJ[A-Z]{2}\d+|GS[EM]\d+|SAM[A-Z]{1,2}\d+|ENCSR\d{3}[A-Z]{3}")
-_ENDING = re.compile(r"\.([a-z]+)(?:\.(?:gz|bgz|bz2|xz))?$")
+_ENDING = re.compile(r"\.([a-z]+)(?:\.(?:gz|bgz|bz2|xz|zst))?$")
 _FORMATS = {"fq": "fastq", "fastq": "fastq", "bam": "aligned", "cram": "aligned", "sam": "aligned"}
 _FORMATS |= {"tagalign": "aligned", "bedpe": "aligned", "bed": "bed"}
 

@@ -3,6 +3,7 @@
 import itertools
 import re
 import struct
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
@@ -18,23 +19,30 @@ from chipmotif.formats.reads.read_columns import AMBIGUOUS_MAPQ, ReadColumns
 
 _BAM_BLOCK_BYTES = 1 << 22
 _RECORDS_A_BLOCK = 20_000
-# Decode every field except names, bases and qualities. htslib needs a CRAM's reference only for the bases, so
-# it then never looks for one, whether at the header's URL, in REF_PATH or on the network.
-_CRAM_OPTIONS = [b"required_fields=0x9fe", b"decode_md=0"]
+# Decode every field except bases and qualities, and names only on request. htslib needs a CRAM's reference only for
+# the bases, so it then never looks for one, whether at the header's URL, in REF_PATH or on the network.
+_CRAM_FIELDS, _CRAM_NAMES = 0x9FE, 0x1
 _CRAM_END_BYTES = 38
 _ON_REFERENCE = re.compile(r"([0-9]{1,9})[MDN=X]")  # the CIGAR operations that cover reference bases
 
 
 @contextmanager
-def _opened(path: PathLike, threads: int = 1) -> Iterator[Any]:
+def opened(path: PathLike, threads: int = 1, names: bool = False) -> Iterator[Any]:
     import pysam
 
-    options: Any = _CRAM_OPTIONS if files.first_bytes(path, 4) == b"CRAM" else []
+    fields = b"required_fields=%#x" % (_CRAM_FIELDS | _CRAM_NAMES * names)
+    options: Any = [fields, b"decode_md=0"] if files.first_bytes(path, 4) == b"CRAM" else []
     verbosity = pysam.set_verbosity(0)
     file = None
     try:
         # An absolute path cannot be mistaken for a URL.
-        file = pysam.AlignmentFile(str(Path(path).absolute()), check_sq=False, format_options=options, threads=threads)
+        name = str(Path(path).absolute())
+        files.peek(path)  # judges a missing end marker, which pysam would always refuse
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            unmarked = threads == 1  # pysam allows it only then
+            file = pysam.AlignmentFile(
+                name, check_sq=False, ignore_truncation=unmarked, format_options=options, threads=threads
+            )
         yield file
     except (OSError, ValueError, NotImplementedError):
         cause = "The alignments are truncated or damaged."
@@ -54,11 +62,14 @@ def require_whole_cram(path: PathLike) -> None:
 
 
 def header_lengths(path: PathLike) -> dict[str, int]:
-    with _opened(path) as file:
+    with opened(path) as file:
         lengths = dict(zip(file.references, file.lengths))
         repeated = len(lengths) < file.nreferences
     if not lengths:
-        remedy = "Align the reads first, or keep the header (samtools view -h)."
+        remedy = (
+            "If the reads are unaligned, turn them into FASTQ with `samtools fastq`, for `chipmotif run` to align."
+            " Otherwise keep the header (samtools view -h)."
+        )
         raise InputError("The header lists no chromosomes.", remedy, path)
     if repeated:
         raise InputError("The header lists a chromosome twice.", "Give each its own name.", path)
@@ -88,7 +99,7 @@ def _row(record: Any) -> tuple[int, ...]:
 
 
 def pysam_blocks(path: PathLike, threads: int = 1) -> Iterator[ReadColumns]:
-    with _opened(path, threads) as file:
+    with opened(path, threads) as file:
         rows = map(_row, file)
         while block := list(itertools.islice(rows, _RECORDS_A_BLOCK)):
             yield ReadColumns(*np.array(block, np.int64).T)

@@ -3,74 +3,84 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
-from itertools import islice, zip_longest
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from statistics import median_low
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from chipmotif.errors import InputError, PathLike
 from chipmotif.formats import files
+from chipmotif.formats.compression import BlockStream
+from chipmotif.formats.reads import fastq_mates, unaligned_bam
+from chipmotif.formats.reads.fastq_mates import Fragment, Naming
 
 if TYPE_CHECKING:
     from dnaio import SequenceRecord
 
 _SAM_HEADER = re.compile(rb"@(HD|SQ|RG|PG|CO)\t")
 _SAMPLED_READS = 10_000
-_LONGEST_NAME = 254  # in BAM
+_SAMPLED_BYTES = 1 << 16
 
 
 def is_fastq(path: PathLike) -> bool:
+    """Whether the file holds reads that are yet to be aligned. Unaligned BAM counts as FASTQ."""
     start = files.peek(path).removeprefix(codecs.BOM_UTF8)
-    return start.startswith(b"@") and not _SAM_HEADER.match(start)
+    return (start.startswith(b"@") and not _SAM_HEADER.match(start)) or unaligned_bam.is_unaligned_bam(path)
 
 
-def fragment_name(header: str) -> str:
-    """The read's name as a BAM stores it, which is the same for both mates."""
-    name = (header.split(None, 1) or ["*"])[0]
-    return (name[:-2] if name.endswith(("/1", "/2")) else name)[:_LONGEST_NAME]
+def first_bases(path: PathLike) -> list[bytes]:
+    """The bases of the first few hundred reads, for the plan, which has no dnaio. Unaligned BAM gives none."""
+    start = files.peek(path, _SAMPLED_BYTES)
+    return [] if start.startswith(b"BAM\x01") else start.splitlines()[1:-1:4]
 
 
-class _Text(io.RawIOBase):
-    """The file's text with plain line ends, and without the blank last lines that dnaio would refuse."""
-
-    def __init__(self, path: PathLike) -> None:
-        self._blocks = self._without_blank_end(files.text_blocks(path))
-        self._unread = memoryview(b"")
-
-    @staticmethod
-    def _without_blank_end(blocks: Iterator[bytes]) -> Iterator[bytes]:
-        held, lines = b"", 0
-        for block in blocks:
-            text = held + block
-            body = text.rstrip(b"\n")
-            held, lines = text[len(body) :], lines + body.count(b"\n")
-            if body:
-                yield body
-        yield held[: -lines % 4]  # the last line of a read without bases is blank too
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        self._unread = self._unread or memoryview(next(self._blocks, b""))
-        count = min(len(buffer), len(self._unread))
-        buffer[:count], self._unread = self._unread[:count], self._unread[count:]
-        return count
+def first_lengths(path: PathLike) -> list[int]:
+    if unaligned_bam.is_unaligned_bam(path):
+        return unaligned_bam.first_lengths(path, _SAMPLED_BYTES)
+    return list(map(len, first_bases(path)))
 
 
-def _records(path: PathLike) -> Iterator["SequenceRecord"]:
+def _without_blank_end(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """dnaio would refuse blank last lines."""
+    held, lines = b"", 0
+    for block in blocks:
+        text = held + block
+        body = text.rstrip()
+        held, lines = text[len(body) :], lines + body.count(b"\n")
+        if body:
+            yield body
+    yield b"\n" * min(held.count(b"\n"), -lines % 4)  # the last line of a read without bases is blank too
+
+
+def records(path: PathLike) -> Generator["SequenceRecord", None, None]:
     import dnaio
 
-    with io.BufferedReader(_Text(path)) as stream:
+    if unaligned_bam.is_unaligned_bam(path):
+        yield from unaligned_bam.records(path)
+        return
+    with io.BufferedReader(BlockStream(_without_blank_end(files.text_blocks(path)))) as stream:
         try:
             yield from dnaio.FastqReader(stream)
         except dnaio.FileFormatError as error:
             cause = f"The FASTQ is truncated or damaged ({error.message.splitlines()[0].rstrip('.')})."
             line = None if error.line is None else error.line + 1
-            raise InputError(cause, "Copy or download it again; a read takes four lines.", path, line) from None
+            remedy = "Copy or download it again. If its reads are wrapped over lines, unwrap them with `seqtk seq`."
+            raise InputError(cause, remedy, path, line) from None
+
+
+def _head(path: PathLike) -> list["SequenceRecord"]:
+    if files.peek(path) and not is_fastq(path):
+        raise InputError("This is not FASTQ.", "Only FASTQ has its mates in reads2.", path)
+    with closing(records(path)) as stream:
+        reads = list(islice(stream, _SAMPLED_READS))
+    if not reads:
+        raise InputError("The file holds no reads.", "Leave it out of the sheet.", path)
+    if re.search(r"\d", reads[0].sequence):
+        raise InputError("These are colour-space reads.", "Align them elsewhere, and give the BAM.", path)
+    return reads
 
 
 @dataclass(frozen=True)
@@ -81,50 +91,52 @@ class Run:
     interleaved: bool
     read_length: int
     quality_base: int
+    naming: Naming | None  # None if mates alternate, and their names do not show it
+    heads: tuple[list["SequenceRecord"], ...] = field(repr=False, compare=False)  # the first reads of each file
+    joined: tuple[int, int] | None = None  # the lengths of the two mates, if one read holds both
 
     @classmethod
     def open(cls, *paths: PathLike) -> "Run":
-        for path in paths:
-            if not is_fastq(path):
-                raise InputError("This is not FASTQ.", "Only FASTQ has its mates in reads2.", path)
+        heads = tuple(map(_head, paths))
         if len(paths) == 2 and Path(paths[0]).samefile(paths[1]):
             raise InputError("The file is given as its own mate.", "Put the second mates in reads2.", paths[0])
-        with closing(_records(paths[0])) as records:  # type: ignore[type-var]
-            reads = list(islice(records, _SAMPLED_READS))
-        if re.search(r"\d", reads[0].sequence):
-            raise InputError("These are colour-space reads.", "Align them elsewhere, and give the BAM.", paths[0])
-        names = [fragment_name(read.name) for read in reads]
-        firsts, seconds = names[: len(names) // 2 * 2 : 2], names[1::2]
-        interleaved = len(paths) == 1 and firsts == seconds and len(set(firsts)) > 1
+        if len(paths) == 2 and not fastq_mates.namesakes(*heads):
+            cause = f"The read {heads[1][0].id!r} is not the mate of {heads[0][0].id!r} in {paths[0]}."
+            raise InputError(cause, "Give the files of one run, in the same order in reads and reads2.", paths[1], 1)
+        reads = heads[0]
+        naming = fastq_mates.naming_of([read for head in heads for read in head])
+        interleaved = len(paths) == 1 and fastq_mates.are_interleaved(reads, naming)
         qualities = set("".join(read.qualities or "" for read in reads)) or {"!"}
         # Illumina's old base-64 qualities run from ';' to about 'h'. Phred+33 qualities stay far below '['.
         base = 64 if min(qualities) >= ";" and "[" <= max(qualities) <= "j" else 33
-        return cls(paths, interleaved, median_low(map(len, reads)), base)
+        return cls(paths, interleaved, median_low(map(len, reads)), base, naming, heads)
 
     @property
     def paired(self) -> bool:
-        return self.interleaved or len(self.paths) == 2
+        return self.interleaved or len(self.paths) == 2 or self.joined is not None
 
-    def fragments(self) -> Iterator[tuple["SequenceRecord", ...]]:
-        """Each read alone, or with its mate."""
-        first = _records(self.paths[0])
-        if not self.paired:
-            yield from zip(first)
-            return
-        second = first if self.interleaved else _records(self.paths[1])
-        for count, (one, other) in enumerate(zip_longest(first, second)):
-            if one is None or other is None:
-                shorter, longer = self.paths[:: 1 if one is None else -1] if len(self.paths) == 2 else self.paths * 2
-                cause = f"The file ends after {count:,} pairs, but {longer} holds a further read."
-                raise InputError(cause, "Copy or download it again; every read needs its mate.", shorter)
-            if not one.is_mate(other):
-                cause = f"The read {other.id!r} is not the mate of {one.id!r} in {self.paths[0]}."
-                line = 8 * count + 5 if self.interleaved else 4 * count + 1
-                raise InputError(cause, "Give the files of one run, with reads in one order.", self.paths[-1], line)
-            yield one, other
+    def fragments(self) -> Iterator[Fragment]:
+        """Each read with its mate, or alone. A paired run may hold single reads too."""
+        reads = records(self.paths[0])
+        if self.joined:
+            first, whole = self.joined[0], sum(self.joined)
+            return ((read[:first], read[first:]) if len(read) == whole else (read,) for read in reads)
+        if self.naming is None:
+            return iter(lambda: tuple(islice(reads, 2)), ())
+        if len(self.paths) == 2:
+            return fastq_mates.from_two_files((reads, records(self.paths[1])), self.naming, self.paths)
+        return fastq_mates.from_one_file(reads, self.naming) if self.interleaved else zip(reads)
 
 
 def check_fastq(*paths: PathLike) -> None:
     """Raise an error for any problem that the first reads reveal."""
     for _ in islice(Run.open(*paths).fragments(), _SAMPLED_READS):
         pass
+
+
+def check_has_mate(path: PathLike, *candidates: PathLike) -> None:
+    """Raise an error unless one of `candidates` has reads of the same names as the file of second mates."""
+    seconds = _head(path)
+    firsts: Sequence[PathLike] = [one for one in candidates if is_fastq(one)]
+    if not any(fastq_mates.namesakes(_head(one), seconds) for one in firsts):
+        raise InputError("No file under reads holds the mates of these reads.", "Add the file of first mates.", path)

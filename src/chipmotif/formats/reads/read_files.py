@@ -8,8 +8,10 @@ from chipmotif.formats.genome.contigs import Contigs, without_named
 from chipmotif.formats.reads import alignments
 from chipmotif.formats.reads.bed_dialects import BedDialect
 from chipmotif.formats.reads.bed_reads import bed_blocks
+from chipmotif.formats.reads.lost_mates import with_stand_ins
 from chipmotif.formats.reads.read_columns import ReadColumns
 from chipmotif.formats.reads.read_kinds import read_format
+from chipmotif.formats.reads.repeated_records import with_repeats_flagged
 
 _CHECKED_BYTES = 1 << 16
 
@@ -31,11 +33,13 @@ class ReadFile:
         return cls(path, kind, lengths, list(lengths))
 
     def blocks(self, threads: int = 1, single: bool = False) -> Iterator[ReadColumns]:
-        """With `single`, a BED line with a strand is a read whatever its length."""
+        """With `single`, a BED line with a strand is a read whatever its length, and no second mate is promoted."""
         if self.format == "bed":
             self.names.clear()
             return bed_blocks(self.path, self.names, dialect=self.dialect, single=single)
-        return (alignments.bam_blocks if self.format == "bam" else alignments.pysam_blocks)(self.path, threads)
+        decoded = (alignments.bam_blocks if self.format == "bam" else alignments.pysam_blocks)(self.path, threads)
+        blocks = with_repeats_flagged(decoded, self.path)
+        return blocks if single else with_stand_ins(blocks, self.path)
 
 
 def check_reads(path: PathLike, contigs: Contigs | None, foreign: Sequence[str] = ()) -> None:

@@ -155,8 +155,8 @@ def _row_problem(sample: Sample, earlier: Sample | None) -> tuple[str, str] | No
         )
     if sample.peaks and not sample.factor:
         return f"{sample.name!r} has peaks but no factor.", "Name its factor; a control needs reads."
-    if sample.reads2 and len(sample.reads2) != len(sample.reads):
-        return f"{sample.name!r} has unequal numbers of files in reads and reads2.", "Give each file its mate."
+    if len(sample.reads2) > len(sample.reads):
+        return f"{sample.name!r} has more files in reads2 than in reads.", "Put each file of first mates in reads."
     if earlier and _kind(earlier) != _kind(sample):
         cause = (
             f"The name {sample.name!r} is on line {earlier.line} too, with another factor, condition or kind of file."
@@ -167,8 +167,8 @@ def _row_problem(sample: Sample, earlier: Sample | None) -> tuple[str, str] | No
     return None
 
 
-def _kind(sample: Sample) -> tuple[str, str, bool, bool]:
-    return sample.factor, sample.condition, bool(sample.peaks), bool(sample.reads2)
+def _kind(sample: Sample) -> tuple[str, str, bool]:
+    return sample.factor, sample.condition, bool(sample.peaks)
 
 
 def _joined(first: Sample, second: Sample) -> Sample:

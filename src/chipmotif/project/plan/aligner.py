@@ -5,23 +5,24 @@ from statistics import median_low
 
 from chipmotif.alignment.index_files import SHORTEST_FOR_MINIBWA
 from chipmotif.errors import InputError
-from chipmotif.formats import files
+from chipmotif.formats.compression import MissingCodec
+from chipmotif.formats.reads.fastq import first_lengths
 from chipmotif.project.plan.alignments import fastq_runs, kind_of
 from chipmotif.project.plan.staged_paths import UNSEEN, lies_in
 from chipmotif.project.plan.staging import Staging
 
 BWA_PREFIX = "results/genome/bwa/genome"
 MINIBWA_PREFIX = "results/genome/minibwa/genome"
-_SAMPLED_BYTES = 1 << 16
 
 
-def _read_length(path: str) -> int:
+def _read_length(path: str) -> int | None:
     """The median of the first reads. An unreadable file is reported by the checks before the first job, not here."""
     try:
-        lines = files.peek(path, _SAMPLED_BYTES).splitlines()
+        return median_low(first_lengths(path) or [SHORTEST_FOR_MINIBWA])
+    except MissingCodec:
+        return None
     except InputError:
-        lines = []
-    return median_low([len(bases) for bases in lines[1:-1:4]] or [SHORTEST_FOR_MINIBWA])
+        return SHORTEST_FOR_MINIBWA
 
 
 def _reason_in_reads(staging: Staging) -> str | None:
@@ -32,7 +33,9 @@ def _reason_in_reads(staging: Staging) -> str | None:
         if unseen or any(path in staging.sources for path in paths):
             return "downloaded reads may be too short for minibwa"
         for path in (staging.originals.get(path, path) for path in paths):
-            if (length := _read_length(path)) < SHORTEST_FOR_MINIBWA:
+            if (length := _read_length(path)) is None:
+                return f"only the jobs can read {path}, whose reads may be too short for minibwa"
+            if length < SHORTEST_FOR_MINIBWA:
                 return f"the reads of {path} have {length} bases, and minibwa needs {SHORTEST_FOR_MINIBWA}"
     return None
 

@@ -6,11 +6,13 @@ from typing import Any
 
 from chipmotif.alignment.index_files import OWN_SUFFIXES, index_at
 from chipmotif.errors import InputError
+from chipmotif.formats.compression import MissingCodec
 from chipmotif.formats.reads.fastq import is_fastq
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.sheet import Sample
 from chipmotif.project.plan.staged_paths import FASTQ, FILES, RUNS, lies_in, with_mate
 from chipmotif.remote.addresses import is_url
+from chipmotif.remote.sources import format_by_name
 
 
 def needs_aligning(path: str) -> bool:
@@ -24,15 +26,20 @@ def needs_aligning(path: str) -> bool:
 def _holds_fastq(path: str) -> bool:
     try:
         return is_fastq(path)
+    except MissingCodec:
+        return format_by_name(path) == "fastq"
     except InputError:
         return False
 
 
 def fastq_runs(sample: Sample) -> list[tuple[str, ...]]:
-    """Each FASTQ file of the sample, with its mate if it has one."""
-    if sample.reads2:
+    """Each FASTQ file of the sample, with its mate if it has one.
+
+    Where only some files have a mate, the sheet does not say which. Each is then a run, and the job pairs them.
+    """
+    if len(sample.reads2) == len(sample.reads):
         return list(zip(sample.reads, sample.reads2))
-    return [with_mate(path) for path in sample.reads if needs_aligning(path)]
+    return [with_mate(path) for path in sample.reads if needs_aligning(path)] + list(zip(sample.reads2))
 
 
 def aligned_files(sample: Sample) -> list[str]:

@@ -15,7 +15,7 @@ from chipmotif.project.config import inputs
 from chipmotif.project.config.checks import contradictions, missing_files
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.sheet import Sample, read_sheet
-from chipmotif.project.plan import open_chromatin
+from chipmotif.project.plan import copied_reads, open_chromatin
 from chipmotif.project.plan.alignments import index_problems
 from chipmotif.project.plan.broad_marks import broad_mark_warnings
 from chipmotif.project.plan.comparisons import Comparison, plan_comparisons
@@ -208,6 +208,10 @@ def _plan_samples(values: dict[str, Any], problems: list[InputError]) -> Plan:
         if not sample.factor and stems[sample.name] not in used
     ]
     warnings += broad_mark_warnings([factor for factor, _ in groups])
+    by_stem = {stems[name]: sample for name, sample in samples.items()}
+    warnings += copied_reads.warnings(
+        [by_stem[stem] for stem in one.replicates + one.controls] for one in experiments.values()
+    )
     if values["searched_peaks"] == "reproducible":
         warnings += [
             f"{one.name!r} is given as peaks, so it has no IDR, and the search uses all its peaks."

@@ -1,4 +1,5 @@
 import gzip
+import hashlib
 import io
 import tarfile
 import zipfile
@@ -142,6 +143,16 @@ def test_an_assembly_becomes_one_fasta(archive, file):
     assert files.read_text(path).split() == [">chrI", "ACGT", ">chrII", "GG"]
     with pytest.raises(InputError, match="neither a file here nor an assembly"):
         get(archive, "sacCer9", "genome")
+
+
+def test_the_analysis_set_is_taken_where_there_is_one(archive):
+    whole, for_aligners = gzip.compress(b">chr1\nACGT\n>chr1_alt\nAC\n"), gzip.compress(b">chr1\nACGT\n")
+    for name in ("hg19", "hg38"):
+        archive.add_assembly(name, f"{name}.fa.gz", whole)
+    folder, file = "/goldenPath/hg38/bigZips/analysisSet", "hg38.analysisSet.fa.gz"
+    archive.add(f"{folder}/{file}", for_aligners)
+    archive.add(f"{folder}/md5sum.txt", f"{hashlib.md5(for_aligners).hexdigest()}  {file}\n".encode())
+    assert [get(archive, name, "genome") for name in ("hg38", "hg19")] == [[for_aligners], [whole]]
 
 
 def test_a_local_file_wins_and_a_folder_does_not(tmp_path, monkeypatch):

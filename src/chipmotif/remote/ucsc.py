@@ -19,23 +19,35 @@ from chipmotif.remote.listing import Listing, unexpected_reply
 from chipmotif.remote.options import DownloadOptions
 
 _CHECKSUM_LINE = re.compile(r"^([0-9a-fA-F]{32})[ \t]+\*?(?:\./)?(\S+)", re.MULTILINE)
+# These are made for aligners: they have no alternative contigs, and chrY's pseudoautosomal regions are masked.
+_ANALYSIS_SETS = {"hg38": "hg38.analysisSet.fa.gz", "hg19": "hg19.p13.plusMT.no_alt_analysis_set.fa.gz"}
+
+
+def _checksums(folder: str, name: str, options: DownloadOptions) -> dict[str, str] | None:
+    """By the files' names, or None if UCSC has no such folder."""
+    try:
+        return {file: md5 for md5, file in _CHECKSUM_LINE.findall(read_reply(f"{folder}/md5sum.txt", options))}
+    except Refused as refusal:
+        if refusal.status != 404:
+            raise InputError(f"The query to UCSC failed. {refusal}", "", name) from None
+        return None
 
 
 def list_assembly(name: str, options: DownloadOptions) -> Listing:
     """Newer assemblies have one FASTA; older ones an archive with one for each chromosome."""
     folder = f"{options.ucsc_url.rstrip('/')}/{name}/bigZips"
-    try:
-        md5s = {file: md5 for md5, file in _CHECKSUM_LINE.findall(read_reply(f"{folder}/md5sum.txt", options))}
-    except Refused as refusal:
-        if refusal.status != 404:
-            raise InputError(f"The query to UCSC failed. {refusal}", "", name) from None
+    if file := _ANALYSIS_SETS.get(name):
+        md5s = _checksums(f"{folder}/analysisSet", name, options) or {}
+        if file in md5s:  # a mirror may lack it
+            return Listing((with_md5(f"{folder}/analysisSet/{file}", md5s[file]),), "fasta", name)
+    if (found := _checksums(folder, name, options)) is None:
         remedy = "Give a name such as hg38, mm10 or sacCer3, or the path or URL of a FASTA."
-        raise InputError("This is neither a file here nor an assembly at UCSC.", remedy, name) from None
-    if not md5s:
+        raise InputError("This is neither a file here nor an assembly at UCSC.", remedy, name)
+    if not found:
         raise unexpected_reply("UCSC", name, "ucsc_url")
     for file in (f"{name}.fa.gz", f"{name}.chromFa.tar.gz", "chromFa.tar.gz", "chromFa.zip"):
-        if file in md5s:
-            return Listing((with_md5(f"{folder}/{file}", md5s[file]),), "fasta", name)
+        if file in found:
+            return Listing((with_md5(f"{folder}/{file}", found[file]),), "fasta", name)
     raise InputError("UCSC's md5sum.txt lists no FASTA of this assembly.", f"Give the URL of one in {folder}/.", name)
 
 

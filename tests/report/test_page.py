@@ -64,6 +64,7 @@ def test_the_rank_plot_and_the_ratios_are_shown(visit, results):
     idr = files.read_json(results / "idr/SRF.json")
     assert f"The rescue ratio is {idr['rescue_ratio']:.2f}" in section.inner_text()
     assert f"between one and {SCRIPT}. The replicates agree." in section.inner_text()
+    assert f"{idr['peaks']} of the {idr['called']} significant peaks have" in section.inner_text()
     assert section.locator("circle").count() == len(idr["between"][0]["plot"]["passed"]) > 200
 
 

@@ -32,7 +32,7 @@ _REMOVED = {
     "pileup": "single-base pile-ups",
     "over_cap": "excess copies",
 }
-_ASSAYS = {"cutandrun": "CUT&RUN", "cutandtag": "CUT&Tag"}
+_ASSAYS = {"cutandrun": "CUT&RUN", "cutandtag": "CUT&Tag", "chipexo": "ChIP-exo or ChIP-nexus"}
 _MODES = {
     "dhs": "the regions of open chromatin",
     "ensemble": "the merged top peaks of all experiments",
@@ -139,6 +139,12 @@ def _counting(study: Study, called: list[Json]) -> Iterator[str]:
     options = study.parameters["peaks"]
     if options.get("copies_once") and any(step["layout"] != "single" for step in study.steps("reads/")):
         yield "Duplicate pairs that the filters kept counted in the signal, but only once in the test."
+    elif options.get("copies_once"):
+        yield "Stacks of reads counted in full in the signal, and relative to the background's stacks in the test."
+    if discarded := sum(step.get("outliers_cut", 0) for step in called):
+        yield f"Of the tallest peaks, {discarded:,} {'was' if discarded == 1 else 'were'} discarded as artefacts."
+    if any(step.get("summits") == "ends" for step in called):
+        yield "Summits were placed by the fragments' ends where those marked the sites."
     if options.get("sparse_control") and any(step["control_used"] for step in called):
         yield "The test allowed for artefacts that a sparse control may miss."
     if any(step.get("organelle_reads") for step in called):

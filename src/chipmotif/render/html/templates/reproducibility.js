@@ -30,10 +30,8 @@ function reproducibilityView(idr) {
   const ratios = `The rescue ratio is ${fixed(idr.rescue_ratio)} and the self-consistency ratio ${fixed(idr.self_consistency_ratio)}.`;
   return html("div", { id: "reproducibility" },
     html("h3", {}, "Reproducible peaks"),
-    html("p", {}, `${count(idr.peaks)} peaks have an irreproducible discovery rate (IDR) of at most ${idr.threshold}`,
+    html("p", {}, `${count(idr.peaks)} of the ${count(idr.called)} significant peaks have an irreproducible discovery rate (IDR) of at most ${idr.threshold}`,
       idr.between.length > 0 && ` between ${idr.chosen.join(" and ")}`, `. ${idr.finding}`),
-    idr.between.length > 0 && idr.called > 0 && html("p", {}, `${count(idr.confirmed)} of the ${count(idr.called)} significant peaks of the pooled reads are reproducible. `,
-      "IDR ranks relaxed lists, most of which are noise by design, so it can also keep peaks that are not significant."),
     idr.level && html("p", {}, `${ratios} ENCODE allows up to 2 for each, so its grade is: ${idr.level}. `,
       "The first compares the replicates with random halves of their pooled reads, and the second the best replicate's halves with the worst's."),
     table(["Compared", "Shared relaxed peaks", "Reproducible"], [
@@ -41,6 +39,6 @@ function reproducibilityView(idr) {
       ...idr.within.map((one) => row(`The halves of ${one.replicates[0]}`, one)),
       idr.pooled && row("The halves of the pooled reads", idr.pooled),
     ].filter(Boolean)),
-    unplaced > 0 && html("p", {}, `The pooled reads have no summit in ${count(unplaced)} of the reproducible places, so the table counts more than the peak file.`),
+    unplaced > 0 && html("p", {}, `IDR ranks relaxed lists, so the table also counts ${count(unplaced)} reproducible places that hold no significant peak. The peak file leaves them out.`),
     html("div", { class: "figures wide" }, [...idr.between, ...idr.within].filter((one) => one.plot).slice(0, MOST_RANK_PLOTS).map(rankPlot)));
 }

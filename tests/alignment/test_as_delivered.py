@@ -91,6 +91,7 @@ PAIRED = {
     "both under reads, the second first": [(SECOND,), (FIRST,)],
     "joined": [(joined(SRA_FIRST, SRA_SECOND),)],
     "joined and unequal": [(joined(FIRST, reads_of(GENOME, ROWS, 36, 2)),)],
+    "joined and nearly equal": [(joined(reads_of(GENOME, ROWS, 51), SECOND),)],
     "the first mates again": [(FIRST,), (FIRST, SECOND)],
     "the second mates again": [(FIRST, SECOND), (SECOND,)],
     "again with the mates swapped": [(FIRST, SECOND), (SECOND, FIRST)],

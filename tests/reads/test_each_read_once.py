@@ -83,3 +83,9 @@ def test_a_copy_in_another_format_and_order_counts_once(tmp_path):
     with messages.recorded() as said:
         found = sim.library(bam, tmp_path / "b.sam", other)
     assert found.tags.tolist() == sim.library(bam, other).tags.tolist() and "the same reads" in said.warnings[0]
+
+
+def test_a_long_file_that_was_appended_to_itself_counts_once(tmp_path):
+    path = str(sim.write_alignments(tmp_path / "a.bam", named([sim.record(start=10 * n) for n in range(6000)])))
+    pysam.cat("-o", str(tmp_path / "twice.bam"), path, path)
+    assert sim.library(tmp_path / "twice.bam", max_copies="all").summary["removed"]["secondary"] == 6000

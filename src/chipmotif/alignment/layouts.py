@@ -60,7 +60,7 @@ def _joined_lengths(run: Run, reads: Sequence[str], probe: Probe) -> tuple[int, 
     edges = Counter(edge for place in probe.places(whole) if place for edge in (place.start, place.end))
     inner = [edge for edge, _ in edges.most_common() if SHORTEST_PLACED <= edge <= length - SHORTEST_PLACED]
     # The second mate always starts at the joint, whereas the first may end earlier, in the adapter.
-    first = inner[0] if inner and abs(2 * inner[0] - length) > 4 else length // 2
+    first = inner[0] if inner else length // 2
     return first, length - first
 
 

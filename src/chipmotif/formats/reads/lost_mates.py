@@ -27,11 +27,15 @@ def _keys(*columns: np.ndarray) -> np.ndarray:
     return keys
 
 
-def _unmatched(keys: np.ndarray, others: np.ndarray) -> np.ndarray:
-    """Which of the sorted `keys` are left over when each of the sorted `others` takes one that equals it."""
-    rank = np.arange(len(keys)) - np.searchsorted(keys, keys)
-    at = np.searchsorted(others, keys) + rank
-    return (at >= len(others)) | (others.take(at, mode="clip") != keys) if len(others) else np.ones(len(keys), bool)
+def _unmatched(keys: np.ndarray, others: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Which of the sorted `keys` and `others` are left over when equal ones are paired off."""
+    rows, is_new = np.arange(len(keys)), np.diff(keys, prepend=keys[:1]) != 0
+    at = np.searchsorted(others, keys) + rows - np.maximum.accumulate(rows * is_new)
+    paired = at < len(others)
+    paired[paired] = others[at[paired]] == keys[paired]
+    others_left = np.ones(len(others), bool)
+    others_left[at[paired]] = False
+    return ~paired, others_left
 
 
 class _Waiting:
@@ -43,11 +47,12 @@ class _Waiting:
         self.seconds: list[ReadColumns] = []
         self.pairs = 0
 
-    def add(self, block: ReadColumns, is_first: np.ndarray, is_second: np.ndarray) -> None:
+    def add(self, block: ReadColumns, firsts: np.ndarray, seconds: np.ndarray) -> None:
+        """`firsts` and `seconds` are numbers of rows, which select faster than masks that alternate."""
         own, mate = (block.contig, block.start), (block.mate_contig, block.mate_start)
-        self.firsts.append(_keys(*(column[is_first] for column in (*own, *mate))))
-        self.keys.append(_keys(*(column[is_second] for column in (*mate, *own))))
-        self.seconds.append(block.rows(is_second))
+        self.firsts.append(_keys(*own, *mate)[firsts])
+        self.keys.append(_keys(*mate, *own)[seconds])
+        self.seconds.append(block.rows(seconds))
 
     def has_doubled(self) -> bool:
         """Waiting for this keeps the sorting in proportion, however far apart mates lie."""
@@ -58,8 +63,8 @@ class _Waiting:
         firsts, keys = np.sort(np.concatenate(self.firsts)), np.concatenate(self.keys)
         seconds, order = ReadColumns(*map(np.concatenate, zip(*self.seconds))), np.argsort(keys)
         keys = keys[order]
-        lone = _unmatched(keys, firsts)
-        self.firsts = [firsts[_unmatched(firsts, keys)]]
+        lone, lone_firsts = _unmatched(keys, firsts)
+        self.firsts = [firsts[lone_firsts]]
         self.keys, self.seconds = [keys[lone]], [seconds.rows(order[lone])]
         self.pairs += int(np.count_nonzero(~lone))
         return seconds.rows(order[~lone])
@@ -74,8 +79,8 @@ def with_stand_ins(blocks: Iterable[ReadColumns], path: PathLike) -> Iterator[Re
             yield block
             continue
         is_second = mated & block.flagged(sam.SECOND_MATE)
-        waiting.add(block, mated & ~is_second, is_second)
-        yield block.rows(~is_second)
+        waiting.add(block, np.flatnonzero(mated & ~is_second), np.flatnonzero(is_second))
+        yield block.rows(np.flatnonzero(~is_second))
         if waiting.has_doubled():
             yield waiting.matched()
     if not waiting.seconds:

@@ -55,14 +55,14 @@ def _has_split_mates(records: Sequence[Any]) -> bool:
 
 
 def _may_repeat(records: Sequence[Any], any_secondary: bool, commands: Sequence[str]) -> bool:
-    if len(set(map(_identity, records))) < len(records):
+    if len(set(map(_identity, records))) < len(records) or any("samtools cat" in command for command in commands):
         return True
     if any(record.has_tag("NH") for record in records):
         several = any(record.has_tag("NH") and record.get_tag("NH") != 1 for record in records)
         return several and (not any_secondary or any("AllBestScore" in command for command in commands))
     bowties = [command for command in commands if "bowtie" in command.lower()]
     unrated = any(record.mapping_quality == _UNKNOWN_MAPQ for record in records)
-    return unrated and not any_secondary and (not bowties or any(map(_SEVERAL_HITS.search, bowties)))
+    return not any_secondary and (any(map(_SEVERAL_HITS.search, bowties)) if bowties else unrated)
 
 
 def _draw(record: Any) -> int:

@@ -1,6 +1,7 @@
 #include "bwt.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "parallel.hpp"
@@ -9,9 +10,31 @@ namespace chipmotif {
 namespace {
 
 constexpr int kWord = 32;
-constexpr int kLongestPrefix = 11;         // the human genome then has buckets that fit a core's own cache
+constexpr int kLongestPrefix = 8;          // with more buckets, counting and filling them miss the cache at every base
 constexpr std::int64_t kKeyedDepth = 256;  // copies that agree this far are few, and are compared pair by pair
-constexpr std::size_t kWordsPerTask = 1 << 16, kBucketsPerTask = 256;
+constexpr std::size_t kFewestCounted = 64, kMostCounted = 1 << 24;  // counting needs a copy, which this bounds
+constexpr int kMostCountedBits = 16;
+constexpr std::ptrdiff_t kFetchedAhead = 48;
+constexpr std::size_t kWordsPerTask = 1 << 16, kBucketsPerTask = 8;
+
+// One pass of counting sort leaves a few keys to each comparison sort.
+template <class Item>
+void sort_by_key(Item* begin, Item* end) {
+    const auto by_key = [](const Item& a, const Item& b) { return a.key < b.key; };
+    const std::size_t size = end - begin;
+    if (size < kFewestCounted || size > kMostCounted) return std::sort(begin, end, by_key);
+    const int bits = std::min(kMostCountedBits, 63 - __builtin_clzll(size));
+    // Fresh memory for each bucket would cost a third of the time, in page faults.
+    thread_local std::vector<Item> items;
+    thread_local std::vector<std::uint32_t> places;
+    items.assign(begin, end);
+    places.assign((1 << bits) + 1, 0);
+    for (const Item& one : items) ++places[(one.key >> (64 - bits)) + 1];
+    std::partial_sum(places.begin(), places.end(), places.begin());
+    for (const Item& one : items) begin[places[one.key >> (64 - bits)]++] = one;
+    for (std::uint32_t digit = 0, first = 0; first < size; first = places[digit++])
+        if (places[digit] - first > 1) std::sort(begin + first, begin + places[digit], by_key);
+}
 
 }  // namespace
 
@@ -93,9 +116,13 @@ BwtBuilder::Counts BwtBuilder::count(bool sample) const {
 
 // The sample is sorted by one period only, and each suffix is marked if it ties with the one before it.
 void BwtBuilder::sort_run(Suffix* begin, Suffix* end, std::int64_t depth, bool sample) const {
-    std::sort(begin, end, [](const Suffix& a, const Suffix& b) { return a.key < b.key; });
+    sort_by_key(begin, end);
     depth += kWord;
-    for (Suffix* last; begin < end; begin = last) {
+    for (Suffix *last, *fetched = begin + 1; begin < end; begin = last) {
+        // The text of a tie lies anywhere in memory, so it is asked for before it is needed.
+        for (fetched = std::max(fetched, begin + 1); fetched < end && fetched - begin < kFetchedAhead; ++fetched)
+            if (fetched->key == fetched[-1].key)
+                for (const Suffix* one : {fetched - 1, fetched}) __builtin_prefetch(&text_[(one->start + depth) / kWord]);
         for (last = begin + 1; last < end && last->key == begin->key;) ++last;
         if (last - begin == 1) continue;
         if (last - begin > 2 && depth < kKeyedDepth) {
@@ -111,7 +138,8 @@ void BwtBuilder::sort_run(Suffix* begin, Suffix* end, std::int64_t depth, bool s
     }
 }
 
-BwtBuilder::Sorted BwtBuilder::sorted(const Counts& counts, std::size_t first, std::size_t last, bool sample) const {
+// Returns how many of `suffixes_` it has filled.
+std::int64_t BwtBuilder::sort_buckets(const Counts& counts, std::size_t first, std::size_t last, bool sample) {
     Counts places(counts.size(), std::vector<std::int64_t>(last - first));
     std::vector<std::int64_t> edges{0};
     for (std::size_t bucket = first; bucket < last; ++bucket) {
@@ -119,8 +147,11 @@ BwtBuilder::Sorted BwtBuilder::sorted(const Counts& counts, std::size_t first, s
         for (std::size_t slice = 0; slice < counts.size(); ++slice)
             places[slice][bucket - first] = std::exchange(edges.back(), edges.back() + counts[slice][bucket]);
     }
-    Sorted result{LargeArray<Suffix>(edges.back()), edges.back()};
-    Suffix* suffixes = &result.suffixes[0];
+    if (edges.back() > room_) {  // pages that are never touched cost nothing, so there is room for larger parts
+        suffixes_ = LargeArray<Suffix>();
+        suffixes_ = LargeArray<Suffix>(room_ = edges.back() + edges.back() / 8);
+    }
+    Suffix* suffixes = &suffixes_[0];
     scan(first, last, sample, [&](std::size_t slice, std::size_t bucket, std::int64_t start) {
         const std::uint64_t before = start ? word_at(start - 1) >> 62 : 0;
         suffixes[places[slice][bucket - first]++] = {word_at(start + prefix_), static_cast<std::uint64_t>(start), before, 0};
@@ -128,13 +159,13 @@ BwtBuilder::Sorted BwtBuilder::sorted(const Counts& counts, std::size_t first, s
     parallel_chunks(last - first, kBucketsPerTask, threads_, [&](std::size_t, std::size_t begin, std::size_t end) {
         for (; begin < end; ++begin) sort_run(suffixes + edges[begin], suffixes + edges[begin + 1], prefix_, sample);
     });
-    return result;
+    return edges.back();
 }
 
 // Ties are settled by prefix doubling, since a sampled position stays one when a multiple of the period is added.
 void BwtBuilder::rank_sample() {
-    Sorted sample = sorted(count(true), 0, buckets(), true);
-    Suffix* suffixes = &sample.suffixes[0];
+    const std::int64_t size = sort_buckets(count(true), 0, buckets(), true);
+    Suffix* suffixes = &suffixes_[0];
     ranks_ = LargeArray<std::uint32_t>(sample_index(size_ / period_ * period_ + period_));
     using Runs = std::vector<std::pair<std::int64_t, std::int64_t>>;
     Runs ties;
@@ -145,7 +176,7 @@ void BwtBuilder::rank_sample() {
             if (last - begin > 1) ties.emplace_back(begin, last);
         }
     };
-    rank(0, sample.size);
+    rank(0, size);
     for (std::int64_t depth = period_; !ties.empty(); depth *= 2) {
         const Runs runs = std::exchange(ties, {});
         for (const auto& [begin, end] : runs)
@@ -165,12 +196,12 @@ BwtPart BwtBuilder::next_part(std::int64_t interval) {
     const std::size_t first = next_bucket_;
     for (std::int64_t taken = 0; !done() && taken < part_size_; ++next_bucket_)
         for (const auto& slice : counts_) taken += slice[next_bucket_];
-    const Sorted part = sorted(counts_, first, next_bucket_, false);
+    const std::int64_t size = sort_buckets(counts_, first, next_bucket_, false);
     BwtPart result;
-    result.bases.reserve(part.size);
-    result.sampled.reserve(part.size / interval + 1);
-    for (std::int64_t i = 0; i < part.size; ++i, ++next_row_) {
-        const Suffix& one = part.suffixes[i];
+    result.bases.reserve(size);
+    result.sampled.reserve(size / interval + 1);
+    for (std::int64_t i = 0; i < size; ++i, ++next_row_) {
+        const Suffix& one = suffixes_[i];
         if ((next_row_ & (interval - 1)) == 0) result.sampled.push_back(one.start);
         if (one.start) result.bases.push_back(one.before);
         else result.whole_text_row = next_row_;

@@ -32,10 +32,6 @@ private:
         std::uint64_t key;  // the 32 bases that are compared next
         std::uint64_t start : 61, before : 2, tied : 1;
     };
-    struct Sorted {
-        LargeArray<Suffix> suffixes;
-        std::int64_t size;
-    };
     using Counts = std::vector<std::vector<std::int64_t>>;  // for each slice of the text, by bucket
 
     std::size_t buckets() const { return std::size_t{1} << 2 * prefix_; }
@@ -47,15 +43,16 @@ private:
     template <class Visit>
     void scan(std::size_t first, std::size_t last, bool sample, Visit&& visit) const;
     Counts count(bool sample) const;
-    Sorted sorted(const Counts& counts, std::size_t first, std::size_t last, bool sample) const;
+    std::int64_t sort_buckets(const Counts& counts, std::size_t first, std::size_t last, bool sample);
     void sort_run(Suffix* begin, Suffix* end, std::int64_t depth, bool sample) const;
     void rank_sample();
 
-    std::int64_t size_, period_, part_size_, next_row_ = 1;
+    std::int64_t size_, period_, part_size_, next_row_ = 1, room_ = 0;
     int cover_bits_, threads_, prefix_ = 1;
     std::size_t next_bucket_ = 0;
     LargeArray<std::uint64_t> text_;  // the first base in the highest bits, and As after the end
     LargeArray<std::uint32_t> ranks_;
+    LargeArray<Suffix> suffixes_;
     Counts counts_;
 };
 

@@ -133,7 +133,8 @@ def test_a_changed_option_reruns_only_what_depends_on_it(project):
 
 def test_the_example_does_not_leak_into_a_named_config(project):
     (project / "own.yaml").write_text("genome: example/genome.fa.gz\nsamples: config/samples.tsv\n")
-    assert "flank_regions" in rules_to_run(project, "--configfile", "own.yaml")
+    assert "dhs_regions" in rules_to_run(project, "--forceall")
+    assert "dhs_regions" not in rules_to_run(project, "--forceall", "--configfile", "own.yaml")
 
 
 def test_one_core_gives_the_same_bytes(project, tmp_path):

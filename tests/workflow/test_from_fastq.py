@@ -84,7 +84,7 @@ def test_bed_is_open_chromatin_reads_only_under_its_own_key(tmp_path):
     plans = [
         make_plan(Config({**given, "regions": one}, None)) for one in ({"dhs": bed}, {"dhs": bam}, {"dhs_reads": bed})
     ]
-    assert [(plan.mode, open_chromatin.STEM in plan.samples) for plan in plans] == [
+    assert [(plan.shared_regions, open_chromatin.STEM in plan.samples) for plan in plans] == [
         ("dhs", False),
         ("dhs", True),
         ("dhs", True),

@@ -13,13 +13,21 @@ with failures.one_message():
 EARLIER_LOCKS = locks.present()
 
 
-def before_first_job():
-    if owner := internals.lock_owner(workflow):
-        locks.record_owner(EARLIER_LOCKS, *owner)
+def tell_of_plan():
     for note in plan.notes:
         logger.warning(f"note: {note}")
     for warning in plan.warnings:
         logger.warning(f"warning: {warning}")
+
+
+if internals.is_dry_run(workflow):
+    tell_of_plan()
+
+
+def before_first_job():
+    if owner := internals.lock_owner(workflow):
+        locks.record_owner(EARLIER_LOCKS, *owner)
+    tell_of_plan()
     with failures.one_message():
         if USES_CONDA:
             environment.check_data(internals.conda_prefixes(workflow), staging.given, staging.remote_texts())

@@ -12,10 +12,11 @@ from simulated_fastq import indexed, reads_of, write_fastq, write_genome
 
 from chipmotif import messages
 from chipmotif.alignment import aligning, read_ends
+from chipmotif.alignment.packages import Indexes
 from chipmotif.alignment.probing import Probe
 from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
-from chipmotif.formats.reads.fastq import Run, check_has_mate, first_lengths, records
+from chipmotif.formats.reads.fastq import Run, check_has_mate, records
 from chipmotif.project.config.reading import Config
 from chipmotif.project.plan.alignments import fastq_runs
 from chipmotif.project.plan.planning import make_plan
@@ -191,7 +192,7 @@ def test_repeats_and_runs_of_g_in_the_genome_are_not_trimmed(run, aligner):
 def test_real_reads_get_no_adapter(data, tmp_path):
     with temporary_genome(data / "fly/dm6_2L_2R_1Mb.fa.gz") as genome:
         indexed(genome, tmp_path / "genome", aligner="minibwa")
-    probe = Probe(aligning._load(tmp_path / "genome")[1])
+    probe = Probe(Indexes(tmp_path / "genome").of_minibwa)
     for name in ("GAF", "input"):
         reads = [read.sequence for read in records(data / f"fly/{name}_wing_rep1.fastq.gz")]
         assert read_ends.find_adapters(reads, probe) == [] and not read_ends.has_poly_g(reads)
@@ -221,7 +222,6 @@ def test_unaligned_bam_is_aligned(run, tmp_path, mates):
             for (name, bases, qualities), flag in zip(spot, (77, 141) if len(spot) == 2 else (4,)):
                 line = f"{name.split('/')[0]}\t{flag}\t*\t0\t0\t*\t*\t0\t0\t{bases}\t{qualities}"
                 bam.write(pysam.AlignedSegment.fromstring(line, bam.header))
-    assert set(first_lengths(tmp_path / "u.bam")) == {50}
     assert_same(run((tmp_path / "u.bam",))[0], run(mates)[0])
     with pytest.raises(InputError, match="samtools fastq"):
         sim.library(tmp_path / "u.bam")

@@ -1,3 +1,4 @@
+import json
 import tempfile
 
 import pysam
@@ -29,8 +30,9 @@ def indexes(tmp_path_factory):
 
 
 def aligned(indexes, folder, mates, name="minibwa", threads=1):
+    name, second = ("minibwa", indexes / "bwa/genome") if name == "auto" else (name, None)
     run = Run.open(*(write_fastq(folder / f"{number}.fq", reads) for number, reads in enumerate(mates)))
-    summary = aligning.align([run], indexes / name / "genome", folder / "out.bam", TRIMMING, "mem", threads)
+    summary = aligning.align([run], indexes / name / "genome", folder / "out.bam", TRIMMING, "mem", threads, second)
     with pysam.AlignmentFile(folder / "out.bam") as bam:
         return summary, list(bam)
 
@@ -66,13 +68,14 @@ def test_the_filters_see_how_many_locations_a_read_has(indexes, tmp_path, count)
 
 
 @pytest.mark.parametrize("count", [1, 2])
-def test_threads_and_folders_leave_no_trace(indexes, tmp_path, monkeypatch, count):
+@pytest.mark.parametrize(("name", "length"), [("minibwa", 50), ("auto", 28)])
+def test_threads_and_folders_leave_no_trace(indexes, tmp_path, monkeypatch, count, name, length):
     monkeypatch.setattr(aligning, "BATCH_FRAGMENTS", 50)
     results = []
     for threads in (1, 3):
         (folder := tmp_path / str(threads)).mkdir()
         monkeypatch.setattr(tempfile, "tempdir", str(folder))
-        aligned(indexes, folder, mates_of(REPEATED * 5 + ROWS, 50, count), threads=threads)
+        aligned(indexes, folder, mates_of(REPEATED * 5 + ROWS, length, count), name, threads)
         results.append((folder / "out.bam").read_bytes())
     assert results[0] == results[1]
 
@@ -82,6 +85,26 @@ def test_short_reads_give_a_warning(indexes, tmp_path, length, warned):
     with messages.recorded() as record:
         aligned(indexes, tmp_path, mates_of(ROWS, length, 1))
     assert ["`alignment.aligner: bwa`" in warning for warning in record.warnings] == [True] * warned
+
+
+@pytest.mark.parametrize(("length", "count"), [(25, 1), (36, 1), (25, 2)])
+def test_bwa_places_the_short_reads_that_minibwa_loses(indexes, tmp_path, length, count):
+    mates = mates_of(ROWS, length, count)
+    truth = sorted((one.query_name, one.reference_start) for one in aligned(indexes, tmp_path, mates, "bwa")[1])
+    for at, (name, bases, qualities) in enumerate(mates[0][:30]):  # a mismatch in the middle leaves minibwa no seed
+        mates[0][at] = (name, bases[:18] + "CA"[bases[18] == "C"] + bases[19:], qualities)
+    with messages.recorded() as record:
+        summary, records = aligned(indexes, tmp_path, mates, "auto")
+    assert sorted((one.query_name, one.reference_start) for one in records) == truth and not record.warnings
+    [(way, again)] = summary["runs"][0]["second_pass"].items()
+    assert way == ("aln", "mem")[count - 1] and summary["aligned"] == summary["reads"]
+    assert again == (summary["reads"] if length == 25 else 30)
+
+
+def test_long_reads_need_no_second_index(indexes, tmp_path):
+    run = Run.open(write_fastq(tmp_path / "a.fq", reads_of(GENOME, ROWS, 100)))
+    summary = aligning.align([run], indexes / "minibwa/genome", tmp_path / "a.bam", TRIMMING, "auto", 1, "absent")
+    assert (summary["aligned"], summary["aligner"]) == (len(ROWS), "auto")
 
 
 @pytest.fixture
@@ -103,18 +126,29 @@ def chosen(tmp_path, monkeypatch):
     return choose
 
 
-def test_minibwa_is_the_default_unless_any_reads_may_be_short(chosen):
-    assert chosen() == chosen("49.fq", aligner="minibwa") == ("minibwa", None)
-    for control, said in (("49.fq", "49.fq have 49 bases"), ("SRR000001", "downloaded")):
-        name, note = chosen(control)
-        assert name == "bwa" and said in note
+def test_the_choice_does_not_depend_on_the_reads(chosen):
+    assert chosen() == chosen("49.fq") == chosen("SRR000001") == "auto"
+
+
+@pytest.mark.parametrize(
+    ("summary", "kept"),
+    [
+        ({"runs": [{"algorithm": "aln"}]}, "bwa"),
+        ({"runs": [{"algorithm": "minibwa"}]}, "minibwa"),
+        ({"runs": [{"algorithm": "minibwa"}], "aligner": "auto"}, "auto"),
+    ],
+)
+def test_a_project_with_alignments_keeps_its_aligner(chosen, tmp_path, summary, kept):
+    chosen(present=["results/alignments/a.json", "results/genome/minibwa/genome.mbw"])
+    (tmp_path / "results/alignments/a.json").write_text(json.dumps(summary))
+    assert (chosen(), chosen(aligner="bwa")) == (kept, "bwa")
 
 
 def test_a_setting_or_an_index_of_bwa_selects_it(chosen):
-    assert chosen(aligner="bwa") == chosen(algorithm="mem") == ("bwa", None)
-    assert chosen(present=[f"own{suffix}" for suffix in BWA_SUFFIXES], index="own") == ("bwa", None)
-    assert chosen(present=[f"genome.fa{suffix}" for suffix in BWA_SUFFIXES]) == ("bwa", None)
-    assert chosen(aligner="minibwa") == ("minibwa", None)
+    assert chosen(aligner="bwa") == chosen(algorithm="mem") == "bwa"
+    assert chosen(present=[f"own{suffix}" for suffix in BWA_SUFFIXES], index="own") == "bwa"
+    assert chosen(present=[f"genome.fa{suffix}" for suffix in BWA_SUFFIXES]) == "bwa"
+    assert chosen(aligner="minibwa") == "minibwa"
     with pytest.raises(InputError, match="no index of minibwa at own"):
         chosen(aligner="minibwa", index="own")
     with pytest.raises(InputError, match="a setting of BWA"):
@@ -122,8 +156,8 @@ def test_a_setting_or_an_index_of_bwa_selects_it(chosen):
 
 
 def test_a_run_that_began_with_bwa_goes_on_with_it(chosen):
-    assert chosen(present=["results/genome/bwa/genome.bwt"]) == ("bwa", None)
+    assert chosen(present=["results/genome/bwa/genome.bwt"]) == "bwa"
 
 
 def test_an_index_of_minibwa_can_be_given(chosen):
-    assert chosen(present=["fast.mbw", "fast.l2b"], index="fast") == ("minibwa", None)
+    assert chosen(present=["fast.mbw", "fast.l2b"], index="fast") == "auto"

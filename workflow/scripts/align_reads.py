@@ -8,6 +8,7 @@ import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
 from chipmotif.alignment.aligning import align
 from chipmotif.alignment.trimming import TrimOptions
+from chipmotif.cache.entries import mark_used
 from chipmotif.formats.reads.fastq import Run
 from chipmotif.project import jobs
 from chipmotif.project.plan import staged_paths
@@ -22,5 +23,8 @@ with jobs.job(snakemake.log[0]) as record:
     runs = [Run.open(*run) for run in settled]
     index = Path(snakemake.input.index_files[0]).with_suffix("")
     trimming = settings.load(TrimOptions, "trimming", snakemake.params.settings["trimming"])
-    summary = align(runs, index, snakemake.output.bam, trimming, snakemake.params.algorithm, snakemake.threads)
+    second = next((Path(path).with_suffix("") for path in snakemake.input.second_index), None)
+    for path in [snakemake.input.index_files[0], *snakemake.input.second_index[:1]]:
+        mark_used(Path(path).resolve().parent)
+    summary = align(runs, index, snakemake.output.bam, trimming, snakemake.params.algorithm, snakemake.threads, second)
     jobs.write_summary(snakemake.output.summary, record, {**summary, "inputs": checksums(snakemake.input.reads)})

@@ -1,14 +1,11 @@
 """From one sample's FASTQ files to its sorted, indexed BAM.
 
-BWA breaks ties at random and estimates insert sizes from each batch, and the threads of pybwa's aln share one
-random generator. To make the BAM independent of the thread count, batches have a fixed size, and each is aligned
-on one thread from a fresh seed. The batches run in forked processes that share the index.
-minibwa aligns each fragment by itself, and runs in the same batches.
+To make the BAM independent of the thread count, batches have a fixed size, and each is aligned by itself.
+The batches run in forked processes that share the indexes.
 """
 
 import errno
 import tempfile
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -17,8 +14,6 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import minibwa
-import pybwa
 import pysam
 from isal import igzip
 
@@ -26,19 +21,16 @@ from chipmotif import messages
 from chipmotif.alignment import read_ends
 from chipmotif.alignment.copies import SeenReads, without_copied_files
 from chipmotif.alignment.layouts import with_pairs_found
-from chipmotif.alignment.minibwa_records import LONGEST_PROPER_PAIR, sam_records
-from chipmotif.alignment.probing import Probe, without_stderr
+from chipmotif.alignment.packages import Indexes, Passes
+from chipmotif.alignment.probing import Probe
 from chipmotif.alignment.trimming import AUTO, TrimOptions, trim
 from chipmotif.errors import PathLike, full_disk, writing_in
 from chipmotif.formats import files
 from chipmotif.formats.reads.fastq import Run
-from chipmotif.formats.reads.fastq_mates import Fragment, fragment_name
+from chipmotif.formats.reads.fastq_mates import Fragment
 from chipmotif.processes import forked_map
 
 BATCH_FRAGMENTS = 20_000
-_SHORTEST_FOR_MEM = 70  # the read length from which BWA's manual recommends mem
-_MEM_MIN_SCORE = 30  # BWA's default, which no shorter read can reach
-_MEM_SEED = 19
 _BAM_COMPRESSION = 4  # sorting then takes under half the time of samtools' level 6, for a file that is 5% larger
 _RISKY_LENGTH = 40  # minibwa loses a tenth or more of shorter reads
 _RISKY_SHARE = 0.2  # of such reads, from which the loss is over 2% of the library
@@ -49,70 +41,32 @@ _WELL_ALIGNED = 0.9  # the share of reads from which no foreign bases in front a
 Aligned = tuple[bytes, Counter[str]]  # a batch as one gzip member of SAM, and its counts
 
 
-def _flag_mates(found: Sequence[Sequence[pysam.AlignedSegment]]) -> None:
-    """Set the first-mate, second-mate and proper-pair flags, which pybwa 2.3.2 omits for interleaved pairs."""
-    for number, records in enumerate(found):
-        for record in records:
-            record.is_read1, record.is_read2 = number % 2 == 0, number % 2 == 1
-            inward = record.is_reverse != record.mate_is_reverse and (record.template_length < 0) == record.is_reverse
-            record.is_proper_pair = inward and 0 < abs(record.template_length) <= LONGEST_PROPER_PAIR
-
-
 @dataclass(frozen=True)
 class _Aligner:
-    index: Any  # of minibwa or of pybwa, as `algorithm` says
+    passes: Passes
     run: Run
-    algorithm: str
     trimming: TrimOptions
     poly_g: bool
 
     def __call__(self, batch: Sequence[Fragment]) -> Aligned:
         kept, counts = trim(batch, self.trimming, self.run.quality_base, self.poly_g)
-        if self.algorithm == "minibwa":
+        if self.passes.of_bwa is None:
             counts["risky"] = sum(len(read) < _RISKY_LENGTH for fragment in kept for read in fragment)
         counts["lone"] = sum(len(fragment) == 1 for fragment in batch) * self.run.paired
         texts = []
         for size in (2, 1):
             if fragments := [fragment for fragment in kept if len(fragment) == size]:
-                text, aligned = self._sam(fragments, size == 2)
+                text, of_these = self.passes.sam(fragments, size == 2)
                 texts.append(text)
-                counts["aligned"] += aligned
+                counts.update(of_these)
         return igzip.compress("".join(texts).encode(), 1), counts
-
-    def _sam(self, fragments: Sequence[Fragment], paired: bool) -> tuple[str, int]:
-        if self.algorithm == "minibwa":
-            return sam_records(self.index, fragments, paired)
-        queries = [
-            pysam.FastxRecord(name=fragment_name(fragment[0].name), sequence=read.sequence, quality=read.qualities)
-            for fragment in fragments
-            for read in fragment
-        ]
-        records = self._aln(queries) if self.algorithm == "aln" else self._mem(queries, paired)
-        aligned = sum(not (one.is_unmapped or one.is_secondary or one.is_supplementary) for one in records)
-        return "".join(f"{record.to_string()}\n" for record in records), aligned
-
-    def _aln(self, queries: list[pysam.FastxRecord]) -> list[pysam.AlignedSegment]:
-        aligner = pybwa.BwaAln(index=self.index)
-        aligner.reinitialize_seed()
-        return aligner.align(queries)
-
-    def _mem(self, queries: list[pysam.FastxRecord], paired: bool) -> list[pysam.AlignedSegment]:
-        options = pybwa.BwaMemOptions(
-            interleaved_paired_end=paired,
-            minimum_score=min(_MEM_MIN_SCORE, max(_MEM_SEED, self.run.read_length // 2)),
-        )
-        with without_stderr():  # mem prints each batch's insert sizes at any verbosity
-            found = pybwa.BwaMem(index=self.index).align(queries, options)
-        if paired:
-            _flag_mates(found)
-        return [record for records in found for record in records]
 
 
 def _first_reads(run: Run, trimming: TrimOptions, count: int) -> list[str]:
     return [read.sequence[trimming.cut_front :] for fragment in islice(run.fragments(), count) for read in fragment]
 
 
-def _aligner_for(run: Run, probe: Probe, algorithm: str, trimming: TrimOptions) -> _Aligner:
+def _aligner_for(run: Run, indexes: Indexes, probe: Probe, algorithm: str, trimming: TrimOptions) -> _Aligner:
     """Trimming is fitted to the run's first reads."""
     reads = _first_reads(run, trimming, _SAMPLED_FRAGMENTS)
     poly_g = bool(trimming.adapters or trimming.quality) and read_ends.has_poly_g(reads)
@@ -123,7 +77,8 @@ def _aligner_for(run: Run, probe: Probe, algorithm: str, trimming: TrimOptions) 
         for adapter in found:
             messages.note(f"{run.paths[0]}: reads run into the adapter {adapter}, which is trimmed.")
         trimming = trimming.with_adapters(found)
-    return _Aligner(probe.index, run, algorithm, trimming, poly_g)
+    trimmed, _ = trim(list(islice(run.fragments(), _SAMPLED_FRAGMENTS)), trimming, run.quality_base, poly_g)
+    return _Aligner(Passes.fitted(indexes, run, trimmed, algorithm), run, trimming, poly_g)
 
 
 def _aligned_batches(aligner: _Aligner, seen: SeenReads, threads: int) -> Iterator[Aligned]:
@@ -132,7 +87,7 @@ def _aligned_batches(aligner: _Aligner, seen: SeenReads, threads: int) -> Iterat
     return forked_map(aligner, map(seen.new_ones, batches), threads)
 
 
-def _tell_of_run(aligner: _Aligner, counts: Counter[str], copies: int) -> None:
+def _tell_of_run(aligner: _Aligner, probe: Probe, counts: Counter[str], copies: int) -> None:
     run, trimming = aligner.run, aligner.trimming
     if copies:
         messages.warn(f"{run.paths[0]}: {copies:,} reads repeat the name and bases of another, so they count once.")
@@ -140,24 +95,17 @@ def _tell_of_run(aligner: _Aligner, counts: Counter[str], copies: int) -> None:
         messages.note(f"{run.paths[0]}: reads without a mate are aligned singly ({lone:,} of {counts['reads']:,}).")
     if counts["aligned"] < _WELL_ALIGNED * (counts["reads"] - counts["too_short"]):
         may_be_joined = not run.paired and _RISKY_LENGTH <= run.read_length < 2 * _RISKY_LENGTH
-        places = Probe(aligner.index).places(_first_reads(run, trimming, _PROBED_FRONTS))
+        places = probe.places(_first_reads(run, trimming, _PROBED_FRONTS))
         if front := read_ends.foreign_front(places):
             messages.warn(
                 f"{run.paths[0]}: the reads fit the genome only after their first {front} bases, which may be a"
                 f" barcode or a UMI. Set `trimming.cut_front: {trimming.cut_front + front}`."
             )
-        elif aligner.algorithm == "minibwa" and may_be_joined and 2 * counts["aligned"] < counts["reads"]:
+        elif aligner.passes.of_bwa is None and may_be_joined and 2 * counts["aligned"] < counts["reads"]:
             messages.warn(
                 f"{run.paths[0]}: few reads align. If they hold joined mates, as a plain `fastq-dump` writes them,"
                 " or short fragments, these are too short for minibwa. Set `alignment.aligner: bwa`."
             )
-
-
-def algorithm_for(run: Run, wanted: str) -> str:
-    """Choose between BWA's aln and mem. Paired reads need mem, because pybwa's aln cannot pair them."""
-    if run.paired:
-        return "mem"
-    return wanted if wanted != "auto" else "mem" if run.read_length >= _SHORTEST_FOR_MEM else "aln"
 
 
 def _sort(unsorted: Path, target: PathLike) -> None:
@@ -172,45 +120,47 @@ def _sort(unsorted: Path, target: PathLike) -> None:
             raise full_disk(said=reason) or OSError(errno.EIO, reason, str(target)) from None
 
 
-def _load(index: PathLike) -> tuple[str, Any]:
-    """The package that the index belongs to, and the index in memory."""
-    if Path(f"{index}.mbw").exists():
-        return "minibwa", minibwa.Index.load(index)
-    pybwa.set_bwa_verbosity(pybwa.BwaVerbosity.ERROR)
-    with warnings.catch_warnings(action="ignore", category=ResourceWarning):  # pybwa leaves the dictionary open
-        return "pybwa", pybwa.BwaIndex(Path(index))
-
-
 def align(
-    runs: Sequence[Run], index: PathLike, target: PathLike, trimming: TrimOptions, algorithm: str, threads: int = 1
+    runs: Sequence[Run],
+    index: PathLike,
+    target: PathLike,
+    trimming: TrimOptions,
+    algorithm: str,
+    threads: int = 1,
+    second_index: PathLike | None = None,
 ) -> dict[str, Any]:
     """Write `target` and `target`.csi, and return a summary. Its counts are of reads, so a pair counts twice.
 
-    The kind of `index` decides on the aligner, and `algorithm` applies only to BWA.
+    The kind of `index` decides on the aligner, and `algorithm` applies only to BWA. With `second_index`, which is
+    BWA's, the short reads that minibwa is unsure of are aligned again.
     """
-    package, loaded = _load(index)
-    header = f"{files.read_text(f'{index}.dict')}@PG\tID:{package}\tPN:{package}\tVN:{version(package)}\n"
+    indexes = Indexes(index, second_index)
+    name = next(iter(indexes.prefixes))
+    packages = ["pybwa" if kind == "bwa" else kind for kind in indexes.prefixes]
+    header = files.read_text(f"{index}.dict") + "".join(
+        f"@PG\tID:{one}\tPN:{one}\tVN:{version(one)}\n" for one in packages
+    )
     totals = Counter(dict.fromkeys(("reads", "with_adapter", "too_short", "bases", "bases_kept", "aligned"), 0))
-    described, probe, seen = [], Probe(loaded), SeenReads()
+    described, probe, seen = [], Probe(indexes.for_probing(runs)), SeenReads()
     with tempfile.TemporaryDirectory(prefix="chipmotif-") as folder, writing_in(folder):
         unsorted = Path(folder) / "unsorted.sam.gz"
         with unsorted.open("wb") as file:
             file.write(igzip.compress(header.encode(), 1))
             for run in with_pairs_found(without_copied_files(runs), probe):
-                chosen = algorithm_for(run, algorithm) if package == "pybwa" else package
-                aligner = _aligner_for(run, probe, chosen, trimming)
-                messages.status(f"Aligning {run.paths[0]} with {'bwa ' * (package == 'pybwa')}{chosen}")
+                aligner = _aligner_for(run, indexes, probe, algorithm, trimming)
+                messages.status(f"Aligning {run.paths[0]}")
                 counts: Counter[str] = Counter()
                 earlier_copies = seen.copies
                 for text, of_batch in _aligned_batches(aligner, seen, threads):
                     file.write(text)
                     counts.update(of_batch)
-                _tell_of_run(aligner, counts, seen.copies - earlier_copies)
+                _tell_of_run(aligner, probe, counts, seen.copies - earlier_copies)
+                again = {way: reads for way in ("aln", "mem") if (reads := counts.pop(f"second_pass_{way}", 0))}
                 totals.update(counts)
-                facts = {"paired": run.paired, "read_length": run.read_length, "algorithm": aligner.algorithm}
+                facts = {"paired": run.paired, "read_length": run.read_length, "algorithm": aligner.passes.algorithm}
                 trimmed = {"adapters": aligner.trimming.adapters, "poly_g": aligner.poly_g}
-                described.append({"paths": list(map(str, run.paths)), **facts, **trimmed})
-        del seen  # sorting needs the memory
+                described.append({"paths": list(map(str, run.paths)), **facts, **trimmed, "second_pass": again})
+        del seen, indexes, probe, aligner  # sorting needs the memory
         _sort(unsorted, target)
     if 2 * totals["too_short"] > totals["reads"]:
         messages.warn(
@@ -222,4 +172,4 @@ def align(
             f"After trimming, {risky:,} of {totals['reads']:,} reads have under {_RISKY_LENGTH} bases, and minibwa"
             " leaves many such reads unaligned. Set `alignment.aligner: bwa`."
         )
-    return {"runs": described, **totals}
+    return {"runs": described, **totals, "aligner": "auto" if second_index else name}

@@ -133,6 +133,13 @@ def _usable(aligner: str, existing: str, required: bool, genome: Genome, alterna
     return given if required or not held else None
 
 
+def _link(aligner: str, source: Path, contigs: Iterable[tuple[str, int]], target: Path) -> None:
+    with files.atomic_folder(target.parent) as folder:
+        for suffix in OWN_SUFFIXES[aligner]:
+            (folder / f"{target.name}{suffix}").symlink_to(Path(f"{source}{suffix}").resolve())
+        _write_dictionary(folder / target.name, contigs)
+
+
 def prepare_index(
     aligner: str,
     genome: Genome,
@@ -160,8 +167,11 @@ def prepare_index(
         fallback, contigs = target.parent.parent / "indexes", list(lengths.items())
         source = _minibwa(genome, lengths, checksum, fallback, threads)
         source = bwa_twin(source, fallback) if aligner == "bwa" else source
-    with files.atomic_folder(target.parent) as folder:
-        for suffix in OWN_SUFFIXES[aligner]:
-            (folder / f"{target.name}{suffix}").symlink_to(Path(f"{source}{suffix}").resolve())
-        _write_dictionary(folder / target.name, contigs)
+    _link(aligner, source, contigs, target)
     return bool(given)
+
+
+def prepare_twin(minibwa_prefix: PathLike, target: Path) -> None:
+    """Link a BWA index of the same bases to the prefix `target`."""
+    source = bwa_twin(minibwa_prefix, target.parent.parent / "indexes")
+    _link("bwa", source, _contigs(source), target)

@@ -6,10 +6,6 @@ from chipmotif.errors import PathLike
 
 BWA_SUFFIXES = (".amb", ".ann", ".bwt", ".pac", ".sa")
 OWN_SUFFIXES = {"minibwa": (".mbw", ".l2b"), "bwa": BWA_SUFFIXES}
-# A project's index also has a sequence dictionary, from which pybwa and the BAM's header take the contigs.
-MINIBWA_SUFFIXES, SUFFIXES = ((*own, ".dict") for own in OWN_SUFFIXES.values())
-# minibwa reports no alignment under 30 bases, and loses an eighth of 36-base reads (see docs/benchmarks.md).
-SHORTEST_FOR_MINIBWA = 50
 
 
 def index_at(hint: PathLike, aligner: str = "bwa") -> str | None:

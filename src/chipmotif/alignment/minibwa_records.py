@@ -16,7 +16,11 @@ _PAIRED, _PROPER, _UNMAPPED, _MATE_UNMAPPED, _REVERSE, _MATE_REVERSE, _FIRST, _S
 _READS_A_CALL = 240  # few enough that their hits are freed before Python's garbage collector looks at them
 _MISMATCH_COST = 4  # in matches, as in minibwa's scores
 
+# On human chr20, any value from 2 to 30 places as many reads rightly. A higher one is slower, and errs a bit less.
+_SURE_MAPQ = 10
+
 Hits = Sequence[minibwa.Hit]
+Placed = tuple[str, int, bool]  # a fragment's SAM lines, how many of its reads are aligned, and whether that is sure
 
 
 def _primary(hits: Hits) -> minibwa.Hit | None:
@@ -86,22 +90,27 @@ def _single_hits(index: minibwa.Index, options: minibwa.Opts, names: list[str], 
         yield from minibwa.map_many(index, options, names[part], bases[part])
 
 
-def sam_records(index: minibwa.Index, fragments: Sequence[Fragment], paired: bool) -> tuple[str, int]:
-    """One SAM line for each read, and the number of reads that were aligned. Ties are broken by the read's name."""
+def _is_sure(read: SequenceRecord, hits: Hits) -> bool:
+    """No place can be better than a perfect fit. Otherwise a mismatch may have broken the seeds of the true place."""
+    if (hit := _primary(hits)) is None:
+        return False
+    length = len(read)
+    return hit.mlen == length or (hit.mapq >= _SURE_MAPQ and hit.query_end - hit.query_start == length)
+
+
+def sam_records(index: minibwa.Index, fragments: Sequence[Fragment], paired: bool) -> list[Placed]:
+    """One SAM line for each read. Ties are broken by the read's name."""
     options = minibwa.Opts()
     options.set_paired(paired)
     options.set_pe_insert_size(*_FRAGMENT_LENGTHS)
     names = [fragment_name(fragment[0].name) for fragment in fragments]
     bases = [read.sequence or "N" for fragment in fragments for read in fragment]  # minibwa refuses an empty read
-    lines: list[str] = []
-    aligned = 0
-    if paired:
-        for name, fragment, first, second in zip(names, fragments, bases[::2], bases[1::2]):
-            found = minibwa.map_pair(index, options, name, first, name, second)
-            lines += _pair_lines(name, fragment, found)
-            aligned += sum(map(bool, found))
-    else:
-        for name, (read,), hits in zip(names, fragments, _single_hits(index, options, names, bases)):
-            lines.append(_line(name, read, hits))
-            aligned += bool(hits)
-    return "".join(lines), aligned
+    if not paired:
+        each = zip(names, fragments, _single_hits(index, options, names, bases))
+        return [(_line(name, read, hits), bool(hits), _is_sure(read, hits)) for name, (read,), hits in each]
+    placed = []
+    for name, fragment, first, second in zip(names, fragments, bases[::2], bases[1::2]):
+        found = minibwa.map_pair(index, options, name, first, name, second)
+        sure = all(map(_is_sure, fragment, found))
+        placed.append(("".join(_pair_lines(name, fragment, found)), sum(map(bool, found)), sure))
+    return placed

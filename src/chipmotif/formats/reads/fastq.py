@@ -37,12 +37,6 @@ def first_bases(path: PathLike) -> list[bytes]:
     return [] if start.startswith(b"BAM\x01") else start.splitlines()[1:-1:4]
 
 
-def first_lengths(path: PathLike) -> list[int]:
-    if unaligned_bam.is_unaligned_bam(path):
-        return unaligned_bam.first_lengths(path, _SAMPLED_BYTES)
-    return list(map(len, first_bases(path)))
-
-
 def _without_blank_end(blocks: Iterator[bytes]) -> Iterator[bytes]:
     """dnaio would refuse blank last lines."""
     held, lines = b"", 0

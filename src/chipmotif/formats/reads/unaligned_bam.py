@@ -9,8 +9,6 @@ from chipmotif.formats import files
 if TYPE_CHECKING:
     from dnaio import SequenceRecord
 
-_LENGTH_AT = 20  # where a record, counted from its size field, gives its number of bases
-
 
 def _number(data: bytes, at: int) -> int:
     return int.from_bytes(data[at : at + 4], "little")
@@ -23,16 +21,6 @@ def is_unaligned_bam(path: PathLike) -> bool:
         return False
     count_at = 8 + _number(start, 4)
     return files.peek(path, count_at + 4)[count_at:] == bytes(4)
-
-
-def first_lengths(path: PathLike, size: int) -> list[int]:
-    """The lengths of the reads in the first `size` bytes of records. The plan needs them, and has no pysam."""
-    at = 12 + _number(files.peek(path, 8), 4)
-    data, lengths = files.peek(path, at + size), []
-    while at + _LENGTH_AT + 4 <= len(data):
-        lengths.append(_number(data, at + _LENGTH_AT))
-        at += 4 + _number(data, at)
-    return lengths
 
 
 def records(path: PathLike) -> Iterator["SequenceRecord"]:

@@ -25,3 +25,12 @@ def _growing(base: int, per_mb: float = 0, of: str | None = None) -> Callable[..
 
 
 memory = minutes = _growing  # in MB, and in minutes
+
+
+def shared_minutes(base: int, per_mb: float, of: str) -> Callable[..., int]:
+    """For a job whose threads share the work, of which one would take `per_mb`."""
+
+    def amount(wildcards: Any, input: Any, attempt: int, threads: int) -> int:
+        return minutes(base, per_mb / threads, of)(wildcards, input, attempt)
+
+    return amount

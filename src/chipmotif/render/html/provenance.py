@@ -82,6 +82,10 @@ def _algorithms(study: Study) -> set[str]:
     return {run["algorithm"] for step in study.steps("alignments/") for run in step["runs"]}
 
 
+def _second_passes(study: Study) -> set[str]:
+    return {name for step in study.steps("alignments/") for run in step["runs"] for name in run.get("second_pass", ())}
+
+
 def _reads(study: Study) -> Iterator[str]:
     if alignments := study.steps("alignments/"):
         algorithms = _algorithms(study)
@@ -92,6 +96,8 @@ def _reads(study: Study) -> Iterator[str]:
         trimmed = any(step["bases_kept"] < step["bases"] for step in alignments)
         how = "trimmed with Cutadapt (Martin 2011) and " if trimmed else ""
         yield f"FASTQ reads were {how}aligned with {' and '.join(aligners)}."
+        if second := " and ".join(sorted(_second_passes(study))):
+            yield f"Reads under 70 bases that minibwa left in doubt were aligned again with BWA {second} (pybwa)."
     if libraries := study.steps("reads/"):
         kept, records = (sum(step[key] for step in libraries) for key in ("kept", "records"))
         removed = [text for key, text in _REMOVED.items() if any(step["removed"].get(key) for step in libraries)]
@@ -239,7 +245,7 @@ def _taxa(study: Study) -> Iterator[str]:
 def versions(study: Study) -> dict[str, str]:
     packages = ["numpy", "scipy", "pydivsufsort", "pyjaspar", *["snakemake"] * ("methods" in study.parameters)]
     packages += ["pysam", "pyBigWig"] * bool(study.mode)
-    if algorithms := _algorithms(study):
+    if algorithms := _algorithms(study) | _second_passes(study):
         packages += ["cutadapt", *sorted({name if name == "minibwa" else "pybwa" for name in algorithms})]
     return {"chipmotif": __version__, **{name: metadata.version(name) for name in packages}}
 

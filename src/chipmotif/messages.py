@@ -5,6 +5,7 @@ and the report can repeat them: they may hold no time and no temporary path.
 """
 
 import logging
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -17,6 +18,7 @@ logger = logging.getLogger("chipmotif")
 
 QUIET_SECONDS = 1.0
 SECONDS_BETWEEN_LINES = 10.0
+PROGRESS_LINE = re.compile(r".+: (\d+%(?:, about \d+ (?:s|min|h) left)?)")  # as `progress` logs it
 
 
 @dataclass
@@ -87,6 +89,14 @@ def warn(text: str) -> None:
         record.warnings.append(text)
 
 
+def _how_far(share: float, seconds: float) -> str:
+    if not 0 < share < 1:  # the total may be an estimate, or unknown
+        return f"{min(share, 1):.0%}"
+    left = seconds * (1 - share) / share
+    unit, length = ("s", 1) if left < 120 else ("min", 60) if left < 3 * 3600 else ("h", 3600)
+    return f"{share:.0%}, about {left / length:.0f} {unit} left"
+
+
 @contextmanager
 def progress(description: str, total: float) -> Iterator[Callable[[float], None]]:
     """Yield a function to call with the amount done so far.
@@ -113,7 +123,7 @@ def progress(description: str, total: float) -> Iterator[Callable[[float], None]
             bar.update(bar.task_ids[0], completed=done)
         elif now - last_line > SECONDS_BETWEEN_LINES:
             last_line = now
-            status(f"{description}: {done / max(total, 1):.0%}")
+            status(f"{description}: {_how_far(done / max(total, 1), now - started)}")
 
     try:
         yield update

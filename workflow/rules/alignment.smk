@@ -1,4 +1,4 @@
-for index_kind in OWN_SUFFIXES:
+for index_kind in INDEX_RATES:
 
     rule:
         """Link to the user's index if it is this genome's, and else to one that is built once in the cache."""
@@ -17,10 +17,10 @@ for index_kind in OWN_SUFFIXES:
             required=bool(plan.config["alignment"]["index"]),
         threads: 8
         resources:
-            mem_mb=resources.memory(1000, per_mb=3.5, of="genome"),
-            runtime=resources.minutes(10, per_mb=0.02, of="genome"),
+            mem_mb=resources.memory(1000, per_mb=INDEX_RATES[index_kind][0], of="genome"),
+            runtime=resources.minutes(10, per_mb=INDEX_RATES[index_kind][1], of="genome"),
         conda:
-            ENVIRONMENT
+            ALIGNER_ENVIRONMENT
         script:
             "../scripts/prepare_index.py"
 
@@ -52,6 +52,6 @@ rule align_reads:
         # This is about four times what one core takes for each MB of gzipped FASTQ.
         runtime=resources.shared_minutes(30, per_mb=0.1 if ALIGNER in ("minibwa", "chromap") else 0.3, of="reads"),
     conda:
-        ENVIRONMENT
+        ALIGNER_ENVIRONMENT
     script:
         "../scripts/align_reads.py"

@@ -160,16 +160,16 @@ properties:
         default: 0
 
   alignment:
-    description: Alignment of FASTQ reads, by minibwa or BWA.
+    description: Alignment of FASTQ reads.
     type: object
     additionalProperties: false
     properties:
       aligner:
-        description: auto takes minibwa, but BWA if there is a BWA index, if reads are downloaded or under 50 bases, or if the genome is over 0.6 Gb, since minibwa's index takes much memory.
-        enum: [auto, minibwa, bwa]
+        description: auto aligns with minibwa, and then with BWA the reads under 70 bases that minibwa is unsure of. It takes the aligner of an index of BWA or Bowtie 2 that is given, and that of the project's earlier alignments. bowtie2 and chromap need their programs.
+        enum: [auto, minibwa, bwa, bowtie2, chromap]
         default: auto
       index:
-        description: The prefix of the genome's BWA index, which selects BWA. By default one beside the genome is used, or else an index is built.
+        description: The prefix of the genome's index, of minibwa, BWA or Bowtie 2. By default one beside the genome is used, or else one that is built once in the cache.
         type: string
       algorithm:
         description: BWA's algorithm for single reads; aln or mem selects BWA. auto takes aln below 70 bases, and mem from there on. Pairs always go to mem.

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import chipmotif.project.one_blas_thread  # noqa: F401
 from chipmotif import settings
 from chipmotif.alignment.aligning import align
+from chipmotif.alignment.index_files import prefix_of
 from chipmotif.alignment.trimming import TrimOptions
 from chipmotif.cache.entries import mark_used
 from chipmotif.formats.reads.fastq import Run
@@ -21,9 +22,9 @@ with jobs.job(snakemake.log[0]) as record:
     paths = iter(snakemake.input.reads)
     settled = staged_paths.settled_runs(tuple(islice(paths, count)) for count in snakemake.params.files_a_run)
     runs = [Run.open(*run) for run in settled]
-    index = Path(snakemake.input.index_files[0]).with_suffix("")
+    index = prefix_of(snakemake.input.index_files[0])
     trimming = settings.load(TrimOptions, "trimming", snakemake.params.settings["trimming"])
-    second = next((Path(path).with_suffix("") for path in snakemake.input.second_index), None)
+    second = next(map(prefix_of, snakemake.input.second_index), None)
     for path in [snakemake.input.index_files[0], *snakemake.input.second_index[:1]]:
         mark_used(Path(path).resolve().parent)
     summary = align(runs, index, snakemake.output.bam, trimming, snakemake.params.algorithm, snakemake.threads, second)

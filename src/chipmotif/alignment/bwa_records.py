@@ -39,10 +39,12 @@ def _placed(records: Sequence[pysam.AlignedSegment]) -> Placed:
     return "".join(f"{record.to_string()}\n" for record in records), aligned, True
 
 
-def by_aln(index: pybwa.BwaIndex, fragments: Sequence[Fragment]) -> list[Placed]:
+def by_aln(index: pybwa.BwaIndex, fragments: Sequence[Fragment], mismatches: int | None = None) -> list[Placed]:
+    """Without `mismatches`, aln allows as many as suit each read's length."""
     aligner = pybwa.BwaAln(index=index)
     aligner.reinitialize_seed()
-    return [_placed([record]) for record in aligner.align(_queries(fragments))]
+    options = pybwa.BwaAlnOptions(max_mismatches=mismatches)
+    return [_placed([record]) for record in aligner.align(_queries(fragments), options)]
 
 
 def by_mem(index: pybwa.BwaIndex, fragments: Sequence[Fragment], paired: bool, read_length: int) -> list[Placed]:

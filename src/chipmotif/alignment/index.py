@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from chipmotif import messages
-from chipmotif.alignment import bwa_index, minibwa_index
-from chipmotif.alignment.index_files import OWN_SUFFIXES
+from chipmotif.alignment import bwa_index, minibwa_index, programs
+from chipmotif.alignment.index_files import OWN_SUFFIXES, PROGRAM_TITLES, TITLES
 from chipmotif.cache.indexes import Recipe, provide_index
 from chipmotif.cache.records import remembered_checksum
 from chipmotif.errors import InputError, PathLike, counted, listed
@@ -49,12 +49,14 @@ def _is_whole(prefix: str, bases: int) -> bool:
 @dataclass(frozen=True)
 class _Given:
     contigs: list[tuple[str, int]]
-    packed: np.ndarray  # four bases a byte. Unknown bases are stored as random ones.
-    shifts: tuple[int, ...]  # of each of the four
+    packed: np.ndarray | None = None  # four bases a byte. Unknown bases are stored as random ones.
+    shifts: tuple[int, ...] = ()  # of each of the four
 
     @classmethod
     def read(cls, aligner: str, prefix: str) -> "_Given | None":
         """None if its files are truncated, or from different builds."""
+        if aligner == "bowtie2":
+            return cls(programs.bowtie2_contigs(prefix))
         try:
             if aligner == "minibwa":
                 stored = minibwa_index.Stored.read(prefix)
@@ -77,6 +79,8 @@ def _differences(given: _Given | None, genome: Genome, optional: Iterable[str]) 
         if indexed.get(name) != own.get(name) and name not in lacking:
             yield f"{name} has {indexed.get(name, 0):,} bp in the index and {own.get(name, 0):,} bp in the genome"
             return
+    if given.packed is None:
+        return
     offset = 0
     for name, length in indexed.items():
         for start in range(0, length, _COMPARED_BASES):
@@ -92,11 +96,21 @@ def _write_dictionary(prefix: PathLike, contigs: Iterable[tuple[str, int]]) -> N
     files.write_text(f"{prefix}.dict", "".join(f"@SQ\tSN:{name}\tLN:{length}\n" for name, length in contigs))
 
 
-def _minibwa(genome: Genome, lengths: Mapping[str, int], checksum: str, fallback: Path, threads: int) -> Path:
-    bases, build = sum(lengths.values()), partial(minibwa_index.write_index, genome, lengths, threads=threads)
-    needs = minibwa_index.DISK_PER_BASE * bases, _SMALL_WORK + minibwa_index.MEMORY_PER_BASE * bases
+def _cached(
+    aligner: str, genome: Genome, lengths: Mapping[str, int], checksum: str, fallback: Path, threads: int
+) -> Path:
+    if aligner == "bwa":
+        return bwa_twin(_cached("minibwa", genome, lengths, checksum, fallback, threads), fallback)
+    if aligner in PROGRAM_TITLES:
+        build = partial(programs.write_index, aligner, genome, lengths, threads=threads)
+        disk, memory = programs.DISK_PER_BASE[aligner], programs.MEMORY_PER_BASE[aligner]
+    else:
+        build = partial(minibwa_index.write_index, genome, lengths, threads=threads)
+        disk, memory = minibwa_index.DISK_PER_BASE, minibwa_index.MEMORY_PER_BASE
+    bases = sum(lengths.values())
     label = f"{Path(genome.contigs.source).name} ({bases / 1e6:,.0f} Mb)"
-    return provide_index(Recipe("minibwa", checksum, label, *needs, build), fallback)
+    recipe = Recipe(TITLES[aligner], checksum, label, disk * bases, _SMALL_WORK + memory * bases, build)
+    return provide_index(recipe, fallback)
 
 
 def bwa_twin(minibwa_prefix: PathLike, fallback: Path) -> Path:
@@ -116,9 +130,7 @@ def bwa_twin(minibwa_prefix: PathLike, fallback: Path) -> Path:
 def _usable(aligner: str, existing: str, required: bool, genome: Genome, alternatives: list[str]) -> _Given | None:
     given = _Given.read(aligner, existing)
     if difference := next(_differences(given, genome, alternatives), None):
-        cause = (
-            f"This is not a {'BWA' if aligner == 'bwa' else aligner} index of {genome.contigs.source}: {difference}."
-        )
+        cause = f"This is not a {TITLES[aligner]} index of {genome.contigs.source}: {difference}."
         if required:
             raise InputError(cause, "Leave out `alignment.index`, and one will be built.", existing)
         messages.warn(f"{existing}: {cause} Building a new one.")
@@ -149,7 +161,7 @@ def prepare_index(
     required: bool = False,
     threads: int = 1,
 ) -> bool:
-    """Link the files of "minibwa" or "bwa" to the prefix `target`. Returns whether they are those of `existing`.
+    """Link the files of an aligner's index to the prefix `target`. Returns whether they are those of `existing`.
 
     `checksum` is the genome's. An index of another genome is an error if it is `required`, and is else passed over.
     """
@@ -165,8 +177,7 @@ def prepare_index(
         dropped = set(alternatives)
         lengths = {name: length for name, length in genome.contigs.lengths.items() if name not in dropped}
         fallback, contigs = target.parent.parent / "indexes", list(lengths.items())
-        source = _minibwa(genome, lengths, checksum, fallback, threads)
-        source = bwa_twin(source, fallback) if aligner == "bwa" else source
+        source = _cached(aligner, genome, lengths, checksum, fallback, threads)
     _link(aligner, source, contigs, target)
     return bool(given)
 

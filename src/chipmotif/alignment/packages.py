@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib.metadata import version
 from pathlib import Path
 from statistics import median_low
 
 import minibwa
 import pybwa
+from isal import igzip
 
 from chipmotif.alignment import bwa_records, minibwa_records
 from chipmotif.alignment.index_files import OWN_SUFFIXES
@@ -22,6 +24,8 @@ from chipmotif.formats.reads.fastq_mates import Fragment
 # BWA's manual recommends aln below this length, and mem from it on. Longer reads gain nothing from a second pass.
 SHORT_READ = 70
 _LEAST_SHORT_SHARE = 0.02  # minibwa loses a tenth or so of short reads, so fewer do not repay loading BWA's index
+# This is aln's own limit for under 38 bases. A third would double the second pass's time, for few more reads.
+_MOST_MISMATCHES = 2
 
 
 def _is_short(fragment: Fragment) -> bool:
@@ -35,6 +39,9 @@ class Indexes:
         is_fast = Path(f"{index}.mbw").exists()
         self.prefixes = {"minibwa" if is_fast else "bwa": index} | ({"bwa": second} if second else {})
         self._bytes = 0
+
+    def versions(self) -> dict[str, str]:
+        return {name: version(name) for kind in self.prefixes for name in ["pybwa" if kind == "bwa" else kind]}
 
     def _with_room(self, kind: str) -> Path:
         self._bytes += sum(Path(f"{self.prefixes[kind]}{suffix}").stat().st_size for suffix in OWN_SUFFIXES[kind])
@@ -71,7 +78,7 @@ class Passes:
 
     of_minibwa: minibwa.Index | None
     of_bwa: pybwa.BwaIndex | None
-    algorithm: str  # of the first pass: minibwa, aln or mem
+    name: str  # of the first pass: minibwa, aln or mem
     read_length: int
 
     @classmethod
@@ -86,18 +93,17 @@ class Passes:
         if self.of_minibwa is not None:
             return minibwa_records.sam_records(self.of_minibwa, fragments, paired)
         assert self.of_bwa is not None, "one of the two is loaded"
-        if self.algorithm == "aln":
+        if self.name == "aln":
             return bwa_records.by_aln(self.of_bwa, fragments)
         return bwa_records.by_mem(self.of_bwa, fragments, paired, self.read_length)
 
     def _second(self, fragments: Sequence[Fragment], paired: bool) -> list[Placed]:
         assert self.of_bwa is not None, "only then is there a second pass"
         if not paired:
-            return bwa_records.by_aln(self.of_bwa, fragments)
+            return bwa_records.by_aln(self.of_bwa, fragments, _MOST_MISMATCHES)
         return bwa_records.by_mem(self.of_bwa, fragments, True, median_low(min(map(len, one)) for one in fragments))
 
-    def sam(self, fragments: Sequence[Fragment], paired: bool) -> tuple[str, Counter[str]]:
-        """The records, and how many reads were aligned and were given a second pass."""
+    def _sam(self, fragments: Sequence[Fragment], paired: bool, counts: Counter[str]) -> str:
         placed, again = self._first(fragments, paired), []
         if self.of_bwa is not None:
             again = [at for at, (_, _, sure) in enumerate(placed) if not sure and _is_short(fragments[at])]
@@ -106,6 +112,12 @@ class Passes:
                 if second[1] >= placed[at][1]:  # aln needs the whole read to fit, whereas minibwa clips it
                     placed[at] = second
         texts, aligned, _ = zip(*placed)
-        return "".join(texts), Counter(
-            {"aligned": sum(aligned), f"second_pass_{'mem' if paired else 'aln'}": len(again) * (1 + paired)}
-        )
+        counts["aligned"] += sum(aligned)
+        counts["second_pass_mem" if paired else "second_pass_aln"] += len(again) * (1 + paired)
+        return "".join(texts)
+
+    def sam_member(self, fragments: Sequence[Fragment], counts: Counter[str]) -> bytes:
+        """The records as a gzip member of SAM. `counts` gains the reads that were aligned, and aligned again."""
+        pairs, singles = ([fragment for fragment in fragments if len(fragment) == size] for size in (2, 1))
+        text = "".join(self._sam(some, some is pairs, counts) for some in (pairs, singles) if some)
+        return igzip.compress(text.encode(), 1)

@@ -1,6 +1,7 @@
 """Local alignment of a few reads, by which the genome itself says how a run is laid out and what to trim."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,8 +12,10 @@ import minibwa
 import pybwa
 
 from chipmotif.alignment.minibwa_records import LONGEST_PROPER_PAIR
+from chipmotif.alignment.programs import Program
 
 SHORTEST_PLACED = 20  # bases; a shorter match is found anywhere in a mammalian genome
+_REVERSE = 16
 
 
 class Place(NamedTuple):
@@ -45,6 +48,15 @@ def _of_record(record: Any) -> Place:
     return Place(record.reference_name, record.reference_start, False, start, end)
 
 
+def _of_fields(fields: Sequence[str]) -> Place:
+    steps = [(int(count), kind) for count, kind in re.findall(r"(\d+)(\D)", fields[5])]
+    left, right = (count * (kind == "S") for count, kind in (steps[0], steps[-1]))
+    start, length = int(fields[3]) - 1, len(fields[9])
+    if int(fields[1]) & _REVERSE:
+        return Place(fields[2], start + sum(count for count, kind in steps if kind in "MD"), True, right, length - left)
+    return Place(fields[2], start, False, left, length - right)
+
+
 def _face(one: Place, other: Place) -> bool:
     forward, reverse = (other, one) if one.reverse else (one, other)
     near = 0 < reverse.position - forward.position <= LONGEST_PROPER_PAIR
@@ -53,13 +65,16 @@ def _face(one: Place, other: Place) -> bool:
 
 @dataclass(frozen=True)
 class Probe:
-    index: Any  # of minibwa or of pybwa
+    index: minibwa.Index | pybwa.BwaIndex | Program
 
     def places(self, reads: Iterable[str]) -> list[Place | None]:
         """Where the best part of each read aligns. minibwa finds none of under 30 bases."""
-        bases = [read or "N" for read in reads]  # both aligners refuse an empty read
+        bases = [read or "N" for read in reads]  # the aligners refuse an empty read
         if not bases:
             return []
+        if isinstance(self.index, Program):
+            places = {int(fields[0]): _of_fields(fields) for fields in self.index.probed(bases)}
+            return list(map(places.get, range(len(bases))))
         if isinstance(self.index, pybwa.BwaIndex):
             options = pybwa.BwaMemOptions(minimum_score=SHORTEST_PLACED, clipping_penalty=0)
             with without_stderr():

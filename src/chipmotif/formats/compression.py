@@ -113,6 +113,18 @@ def _inflated(file: IO[bytes], path: PathLike) -> Iterator[bytes]:
         data = member.unused_data
 
 
+def sampled(path: PathLike, size: int) -> tuple[bytes, float]:
+    """About `size` bytes from the start of the file's content, and the share of the file that they take up."""
+    with Path(path).open("rb") as file:
+        is_compressed, start = _codec(file.read(_MAGIC_BYTES)), bytearray()
+        file.seek(0)
+        for block in _inflated(file, path) if is_compressed else [file.read(size)]:
+            start += block
+            if len(start) >= size:
+                break
+        return bytes(start), file.tell() / Path(path).stat().st_size
+
+
 class BlockStream(io.RawIOBase):
     """Blocks of bytes, none of them empty, as a stream."""
 

@@ -5,7 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-SHOWS_NOTES = {"import_peaks"}  # the user should see how each peak file was read
+from chipmotif.alignment.index_files import OWN_SUFFIXES
+from chipmotif.messages import PROGRESS_LINE
+
+# The user should see how each peak file was read, where an index lies, and what it leaves out.
+SHOWS_NOTES = {"import_peaks", *(f"{kind}_index" for kind in OWN_SUFFIXES)}
 MOST_SUBJECTS = 20  # a message that names more would hide its own text
 _FILE_FIRST = re.compile(r"([^:\n]+\.\w+): (.+)", re.DOTALL)
 
@@ -27,6 +31,11 @@ class Job:
             return []
         return [message for message in re.split(r"\n(?![ \t])", text) if message]
 
+    def progress(self) -> str:
+        """How far the job has come, if that is the last thing in its log."""
+        found = PROGRESS_LINE.fullmatch("".join(self.messages()[-1:]))
+        return found[1] if found else ""
+
     def error(self) -> str | None:
         """The message that a failed job ends its log with."""
         messages = self.messages()
@@ -46,7 +55,7 @@ class Notices:
             if message.startswith("error: "):
                 break
             kind = "warning" if message.startswith("warning: ") else "note"
-            if kind == "note" and job.rule not in SHOWS_NOTES:
+            if kind == "note" and (job.rule not in SHOWS_NOTES or PROGRESS_LINE.fullmatch(message)):
                 continue
             subject, text = job.subject, message.removeprefix("warning: ")
             if about_file := _FILE_FIRST.fullmatch(text):

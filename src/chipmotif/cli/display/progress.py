@@ -1,6 +1,7 @@
 """The count of finished jobs: a bar on a terminal, and a few lines anywhere else."""
 
 import os
+import time
 from contextlib import suppress
 from typing import TYPE_CHECKING, TextIO
 
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 LINES = 10  # of progress in a whole run, where there is no terminal
+SECONDS_BETWEEN_REPORTS = 120  # on long jobs, where there is no terminal
 
 
 class Screen:
@@ -18,6 +20,7 @@ class Screen:
         self._on_terminal = stream.isatty() and os.environ.get("TERM") != "dumb"
         self._bar: Progress | None = None
         self._lines_shown = 0
+        self._reported = time.monotonic()
 
     def say(self, text: str) -> None:
         text = "\n".join(map(printable, text.split("\n")))
@@ -35,6 +38,12 @@ class Screen:
         elif (due := LINES * done // total) > self._lines_shown:
             self._lines_shown = due
             self.say(f"{done:,} of {total:,} jobs done")
+
+    def long_jobs(self, text: str) -> None:
+        """A terminal has this beside its bar."""
+        if text and not self._on_terminal and time.monotonic() - self._reported >= SECONDS_BETWEEN_REPORTS:
+            self._reported = time.monotonic()
+            self.say(text)
 
     def close(self) -> None:
         if self._bar:

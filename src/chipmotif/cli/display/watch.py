@@ -3,6 +3,7 @@
 import logging
 import os
 import sys
+import threading
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,6 +14,8 @@ from chipmotif.cli.display.job_logs import Job, Notices
 from chipmotif.cli.display.progress import Screen
 from chipmotif.errors import counted, explained, full_disk
 from chipmotif.project.engine.internals import LOGS, STOPPING, WORTH_SHOWING
+
+SECONDS_BETWEEN_LOOKS = 5.0  # at the logs of the running jobs
 
 
 class Watch:
@@ -32,8 +35,24 @@ class Watch:
         self._cause = ""  # Snakemake's reason for the next job to fail, such as a missing output
         self._warned: set[str] = set()
         self._stopped = False
+        self._how_far: dict[Job, str] = {}
+        self._finished, self._turn = threading.Event(), threading.RLock()
 
     def follow(self, record: logging.LogRecord, formatted: Callable[[logging.LogRecord], str]) -> None:
+        with self._turn:
+            self._follow(record, formatted)
+
+    def _follow_logs(self) -> None:
+        """Snakemake sends no event while a job runs."""
+        while not self._finished.wait(SECONDS_BETWEEN_LOOKS):
+            how_far = {job: f"{job} {said}" for job in list(self._running.values()) if (said := job.progress())}
+            with self._turn:
+                if not self._finished.is_set():
+                    self._how_far = how_far
+                    self._show_progress()
+                    self._screen.long_jobs("; ".join(how_far.values()))
+
+    def _follow(self, record: logging.LogRecord, formatted: Callable[[logging.LogRecord], str]) -> None:
         fields: dict[str, Any] = vars(record)
         event, text = fields.get("event"), record.getMessage()
         self.started |= event == "workflow_started"
@@ -44,6 +63,8 @@ class Watch:
                 self._screen.say((record.levelno >= logging.ERROR and self._disk_message(text)) or formatted(record))
         elif event == "workflow_started":
             self._divert_jobs()
+            if not self._quiet:
+                threading.Thread(target=self._follow_logs, daemon=True).start()
         elif event == "run_info":
             self._left = Counter(fields.get("stats", {}))
             self._total = self._left.pop("total", 0)
@@ -94,7 +115,8 @@ class Watch:
     def _show_progress(self) -> None:
         if self._total and not self._quiet:
             failed = [f"{len(self._failed)} failed"] if self._failed else []
-            self._screen.progress(self._done, self._total, ", ".join([*failed, *map(str, self._running.values())]))
+            running = [self._how_far.get(job, str(job)) for job in self._running.values()]
+            self._screen.progress(self._done, self._total, ", ".join([*failed, *running]))
 
     def _job_finished(self, number: int) -> None:
         if job := self._running.pop(number, None):
@@ -114,6 +136,8 @@ class Watch:
 
     def finish(self, succeeded: bool) -> None:
         """Show what is still untold, and why the run failed if it did."""
+        with self._turn:
+            self._finished.set()
         self._screen.close()
         if sys.stderr is not self._stderr:
             with suppress(OSError), sys.stderr as terminal:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from chipmotif.errors import InputError, PathLike
 from chipmotif.formats import files
-from chipmotif.formats.compression import BlockStream
+from chipmotif.formats.compression import BlockStream, sampled
 from chipmotif.formats.reads import fastq_mates, unaligned_bam
 from chipmotif.formats.reads.fastq_mates import Fragment, Naming
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _SAM_HEADER = re.compile(rb"@(HD|SQ|RG|PG|CO)\t")
 _SAMPLED_READS = 10_000
 _SAMPLED_BYTES = 1 << 16
+_SIZED_BYTES = 1 << 24
 
 
 def is_fastq(path: PathLike) -> bool:
@@ -35,6 +36,13 @@ def first_bases(path: PathLike) -> list[bytes]:
     """The bases of the first few hundred reads, for the plan, which has no dnaio. Unaligned BAM gives none."""
     start = files.peek(path, _SAMPLED_BYTES)
     return [] if start.startswith(b"BAM\x01") else start.splitlines()[1:-1:4]
+
+
+def estimated_reads(path: PathLike) -> float:
+    """How many reads the file holds, to judge by its start."""
+    start, share = sampled(path, _SIZED_BYTES)
+    # An unaligned record of BAM has neither a contig nor a position, and each is given as -1. So has its mate.
+    return (start.count(b"\xff" * 8) / 2 if start.startswith(b"BAM\x01") else start.count(b"\n") / 4) / share
 
 
 def _without_blank_end(blocks: Iterator[bytes]) -> Iterator[bytes]:

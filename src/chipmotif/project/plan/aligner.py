@@ -1,12 +1,18 @@
 """The choice of one aligner for the whole project, so that a ChIP and its control lose the same reads."""
 
 import json
+import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from chipmotif.alignment.index_files import OWN_SUFFIXES
-from chipmotif.project.plan.alignments import kind_of
+import yaml
+
+from chipmotif.alignment.index_files import OWN_SUFFIXES, PROGRAM_TITLES
+from chipmotif.errors import InputError
+from chipmotif.formats import files
+from chipmotif.project.plan.alignments import fastq_runs, kind_of
 from chipmotif.project.plan.staging import Staging
+from chipmotif.settings import BUNDLE
 
 
 def index_files(kind: str) -> list[str]:
@@ -35,3 +41,22 @@ def choose(staging: Staging) -> str:
         return str(given)
     earlier = _earlier()
     return earlier if earlier and (not given or earlier == given) else "auto"
+
+
+def require_program(name: str, staging: Staging) -> None:
+    if name in PROGRAM_TITLES and not shutil.which(name) and any(map(fastq_runs, staging.plan.samples.values())):
+        cause = f"The reads are to be aligned with {PROGRAM_TITLES[name]}, but the program {name} is not on the PATH."
+        raise InputError(cause, "Install it, add `--sdm conda`, or set `alignment.aligner: bwa`.")
+
+
+def conda_file_with(name: str, environment: str, root: Path | None) -> str:
+    """The jobs' environment, with the aligner added if that is a program."""
+    if name not in PROGRAM_TITLES:
+        return environment
+    own = Path(environment)
+    both = own.with_name(f"with_{name}.yaml")
+    if not both.exists():
+        base, added = (yaml.safe_load(files.read_text(path)) for path in (own, (root or BUNDLE) / f"envs/{name}.yaml"))
+        files.write_text(both.with_suffix(".post-deploy.sh"), files.read_text(own.with_suffix(".post-deploy.sh")))
+        files.write_text(both, yaml.safe_dump({key: base[key] + added[key] for key in base}))
+    return str(both)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from chipmotif.alignment.index_files import OWN_SUFFIXES, index_at
+from chipmotif.alignment.index_files import CAN_BE_GIVEN, OWN_SUFFIXES, index_at
 from chipmotif.errors import InputError
 from chipmotif.formats.compression import MissingCodec
 from chipmotif.formats.reads.fastq import is_fastq
@@ -52,11 +52,12 @@ def existing_index(config: Mapping[str, Any]) -> list[str]:
     """The files of the index that the config names, or else of one beside the genome. minibwa's comes first."""
     settings = config["alignment"]
     given, asked = settings["index"], "bwa" if settings["algorithm"] != "auto" else settings["aligner"]
-    if given and is_url(given):
+    if given and is_url(given) and asked != "chromap":
         return [given + suffix for suffix in OWN_SUFFIXES.get(asked, OWN_SUFFIXES["bwa"])]
-    for kind, suffixes in OWN_SUFFIXES.items():
-        if asked in ("auto", kind) and (prefix := index_at(given or config["genome"], kind)):
-            return [prefix + suffix for suffix in suffixes]
+    # An index that merely lies beside the genome is no reason to need a program.
+    for kind in (kind for kind in CAN_BE_GIVEN if asked == kind or (asked == "auto" and (given or kind != "bowtie2"))):
+        if prefix := index_at(given or config["genome"], kind):
+            return [prefix + suffix for suffix in OWN_SUFFIXES[kind]]
     return []
 
 
@@ -67,11 +68,14 @@ def kind_of(index: Sequence[str]) -> str | None:
 
 def index_problems(config: Config, values: Mapping[str, Any]) -> Iterator[InputError]:
     settings = values["alignment"]
-    if settings["aligner"] == "minibwa" and settings["algorithm"] != "auto":
-        cause = "alignment.algorithm is a setting of BWA, but alignment.aligner is minibwa."
+    if settings["aligner"] not in ("auto", "bwa") and settings["algorithm"] != "auto":
+        cause = f"alignment.algorithm is a setting of BWA, but alignment.aligner is {settings['aligner']}."
         yield config.problem("alignment.algorithm", cause, "Leave out one of the two.")
+    elif settings["index"] and settings["aligner"] == "chromap":
+        cause = "alignment.index: An index of Chromap cannot be given, since it does not say which genome it is of."
+        yield config.problem("alignment.index", cause, "Leave the key out, and one will be built.")
     elif (given := settings["index"]) and not existing_index(values):
-        kinds = [kind for kind in OWN_SUFFIXES if settings["aligner"] in ("auto", kind)]
+        kinds = [kind for kind in CAN_BE_GIVEN if settings["aligner"] in ("auto", kind)]
         endings = "; or ".join(", ".join(OWN_SUFFIXES[kind]) for kind in kinds)
         cause = f"alignment.index: There is no index of {' or '.join(kinds)} at {given}."
         yield config.problem(

@@ -86,7 +86,7 @@ class Staging:
 
 def _folder_for(text: str) -> str:
     """Files that differ only in their last suffix share a folder, as the parts of an index must."""
-    return short_hash(re.sub(r"\.[A-Za-z0-9]+$", "", text))[:10]
+    return short_hash(re.sub(r"(\.rev)?\.\d\.bt2$|\.[A-Za-z0-9]+$", "", text))[:10]
 
 
 def _link_for(source: Source) -> str:

@@ -18,10 +18,13 @@ REFERENCES = {
     "Boyle et al. 2008": "F-Seq: a feature density estimator for high-throughput sequence tags."
     " Bioinformatics 24:2537.",
     "Khan 2021": "pyJASPAR: a Pythonic interface to JASPAR transcription factor motifs. doi:10.5281/zenodo.4485856.",
+    "Langmead and Salzberg 2012": "Fast gapped-read alignment with Bowtie 2. Nature Methods 9:357.",
     "Li and Homer 2026": "Fast genomic read alignment with minibwa. arXiv:2606.15357.",
     "Li et al. 2011": "Measuring reproducibility of high-throughput experiments. Annals of Applied Statistics 5:1752.",
     "Martin 2011": "Cutadapt. doi:10.14806/ej.17.1.200.",
     "pybwa": "Python bindings for BWA. doi:10.5281/zenodo.15029038.",
+    "Zhang et al. 2021": "Fast alignment and preprocessing of chromatin profiles with Chromap."
+    " Nature Communications 12:6566.",
 } | {method.citation: method.reference for method in METHODS.values()}
 _REMOVED = {
     "multi_mapping": "multi-mapping reads",
@@ -32,6 +35,7 @@ _REMOVED = {
     "pileup": "single-base pile-ups",
     "over_cap": "excess copies",
 }
+_PROGRAMS = {"bowtie2": "Bowtie {} (Langmead and Salzberg 2012)", "chromap": "Chromap {} (Zhang et al. 2021)"}
 _ASSAYS = {"cutandrun": "CUT&RUN", "cutandtag": "CUT&Tag", "chipexo": "ChIP-exo or ChIP-nexus"}
 _MODES = {
     "dhs": "the regions of open chromatin",
@@ -82,6 +86,12 @@ def _algorithms(study: Study) -> set[str]:
     return {run["algorithm"] for step in study.steps("alignments/") for run in step["runs"]}
 
 
+def _programs(study: Study) -> dict[str, str]:
+    """The versions of the aligners that ran as programs."""
+    each = (pair for step in study.steps("alignments/") for pair in step.get("versions", {}).items())
+    return {name: version for name, version in each if name in _PROGRAMS}
+
+
 def _second_passes(study: Study) -> set[str]:
     return {name for step in study.steps("alignments/") for run in step["runs"] for name in run.get("second_pass", ())}
 
@@ -89,10 +99,11 @@ def _second_passes(study: Study) -> set[str]:
 def _reads(study: Study) -> Iterator[str]:
     if alignments := study.steps("alignments/"):
         algorithms = _algorithms(study)
-        of_bwa = " and ".join(sorted(algorithms - {"minibwa"}))
+        of_bwa = " and ".join(sorted(algorithms & {"aln", "mem"}))
         aligners = [f"BWA {of_bwa} (pybwa)"] * bool(of_bwa)
         if "minibwa" in algorithms:
             aligners.append(f"minibwa (Li and Homer 2026), through its Python package {metadata.version('minibwa')}")
+        aligners += [_PROGRAMS[name].format(version) for name, version in _programs(study).items()]
         trimmed = any(step["bases_kept"] < step["bases"] for step in alignments)
         how = "trimmed with Cutadapt (Martin 2011) and " if trimmed else ""
         yield f"FASTQ reads were {how}aligned with {' and '.join(aligners)}."
@@ -246,8 +257,11 @@ def versions(study: Study) -> dict[str, str]:
     packages = ["numpy", "scipy", "pydivsufsort", "pyjaspar", *["snakemake"] * ("methods" in study.parameters)]
     packages += ["pysam", "pyBigWig"] * bool(study.mode)
     if algorithms := _algorithms(study) | _second_passes(study):
-        packages += ["cutadapt", *sorted({name if name == "minibwa" else "pybwa" for name in algorithms})]
-    return {"chipmotif": __version__, **{name: metadata.version(name) for name in packages}}
+        packages += [
+            "cutadapt",
+            *sorted({name if name == "minibwa" else "pybwa" for name in algorithms - {*_PROGRAMS}}),
+        ]
+    return {"chipmotif": __version__, **{name: metadata.version(name) for name in packages}, **_programs(study)}
 
 
 def checksums(study: Study) -> dict[str, str]:

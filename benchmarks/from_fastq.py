@@ -1,5 +1,6 @@
-"""The whole workflow from FASTQ with minibwa and with BWA, and where each aligner puts reads of several lengths."""
+"""The whole workflow from FASTQ by default and with BWA, and where each aligner puts reads of several lengths."""
 
+import os
 import shutil
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -14,15 +15,16 @@ from benchmarks.real_data import shared, write_project
 from benchmarks.simulated_fastq import base_codes, write_reads
 from chipmotif import settings
 from chipmotif.alignment.aligning import align
+from chipmotif.alignment.index_files import OWN_SUFFIXES, PROGRAM_TITLES
 from chipmotif.alignment.trimming import TrimOptions
 from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.formats.reads.fastq import Run
 from chipmotif.formats.reads.read_columns import AMBIGUOUS_MAPQ
 
-ALIGNERS = ("minibwa", "bwa")
+ALIGNERS = ("auto", "bwa")
 READS, LENGTH = 300_000, 50
-PLACED_READS = 10_000
-LAYOUTS = ((25, 1), (36, 1), (50, 1), (100, 1), (36, 2), (50, 2))  # the read length and the number of mates
+PLACED_READS = 20_000
+LAYOUTS = ((25, 1), (36, 1), (50, 1), (36, 2), (100, 2))  # the read length and the number of mates
 _SAME_SUMMIT, _SAME_START = 100, 20  # bp
 _SHEET = (
     {"sample": "chip", "factor": "SPI1", "reads": "../chip.fq.gz", "control": "input"},
@@ -45,18 +47,23 @@ def peak_figures(folder: Path, planted: np.ndarray) -> Iterator[Figure]:
     for name, summits in called.items():
         yield Figure(f"{name}: peaks", f"{len(summits)}, of which {_near(summits, planted)} at a planted site")
     for name in runs[1:]:
-        share = _near(called[name], called["minibwa"]) / len(called[name])
-        yield Figure.at_least(f"{name}: peaks that minibwa gives too", 100 * share, 97, "%")
+        share = _near(called[name], called["auto"]) / len(called[name])
+        yield Figure.at_least(f"{name}: peaks that auto gives too", 100 * share, 97, "%")
 
 
-def placement_figures(folder: Path, genome: np.ndarray) -> Iterator[Figure]:
+def placement_figures(folder: Path, genome: np.ndarray, indexes: Path) -> Iterator[Figure]:
     """Of first reads, the shares that the aligner is sure of and that are at the right and at a wrong place."""
-    trimming, bam = settings.load(TrimOptions, "trimming", {}), folder / "placed.bam"
+    # Named adapters spare the search for others, which takes as long for a few reads as for a whole library.
+    trimming, bam = settings.load(TrimOptions, "trimming", {}).with_adapters(()), folder / "placed.bam"
+    ways: dict[str, tuple[str, Path | None]] = {"auto": ("minibwa", indexes / "bwa/genome")}
+    ways |= {name: (name, None) for name in OWN_SUFFIXES if (indexes / name).is_dir()}
     for length, mates in LAYOUTS:
         paths = [folder / f"placed{mate}.fq.gz" for mate in range(mates)]
         write_reads(paths, genome, PLACED_READS, length, seed=3)
-        for name in ALIGNERS:
-            align([Run.open(*paths)], folder / name / "results/genome" / name / "genome", bam, trimming, "auto")
+        for name, (first, second) in ways.items():
+            before = sum(os.times()[:4])
+            align([Run.open(*paths)], indexes / first / "genome", bam, trimming, "auto", 1, second)
+            seconds = sum(os.times()[:4]) - before
             with pysam.AlignmentFile(str(bam)) as records:
                 right = [
                     abs(one.reference_start - int(str(one.query_name).split("_")[1])) <= _SAME_START
@@ -64,7 +71,7 @@ def placement_figures(folder: Path, genome: np.ndarray) -> Iterator[Figure]:
                     if one.mapping_quality > AMBIGUOUS_MAPQ and not (one.is_read2 or one.is_supplementary)
                 ]
             shares = f"{sum(right) / PLACED_READS:.1%} right, {right.count(False) / PLACED_READS:.2%} wrong"
-            yield Figure(f"{name}: {mates} x {length} bases", shares)
+            yield Figure(f"{name}: {mates} x {length} bases", f"{shares}, {seconds:.1f} s of CPU")
 
 
 def run(folder: Path) -> Iterator[Figure]:
@@ -76,11 +83,16 @@ def run(folder: Path) -> Iterator[Figure]:
     used = {name: whole_run(folder / name, CHIPMOTIF, fasta, alignment={"aligner": name}) for name in ALIGNERS}
     for name, usage in used.items():
         yield Figure(f"{name}: FASTQ to report", f"{usage.cpu:.0f} s of CPU, {usage.memory / 1e9:.2f} GB")
-    yield Figure("CPU time with minibwa", f"{used['minibwa'].cpu / used['bwa'].cpu:.2f} of that with BWA")
+    yield Figure("CPU time with auto", f"{used['auto'].cpu / used['bwa'].cpu:.2f} of that with BWA")
     if shutil.which(FIRST_RELEASE):
         theirs = whole_run(folder / "release", [FIRST_RELEASE], fasta).cpu
-        yield Figure.at_most(f"Over the release's {theirs:.0f} s", used["minibwa"].cpu / theirs, 0.333, "times")
+        yield Figure.at_most(f"Over the release's {theirs:.0f} s", used["auto"].cpu / theirs, 0.333, "times")
     else:
         yield Figure.lacking("Over the release's", FIRST_RELEASE)
     yield from peak_figures(folder, planted)
-    yield from placement_figures(folder, genome)
+    for name, title in PROGRAM_TITLES.items():
+        if shutil.which(name):
+            measure([*CHIPMOTIF, "run", f"{name}_index"], timeout=3600, cwd=folder / "auto")
+        else:
+            yield Figure.lacking(title, name)
+    yield from placement_figures(folder, genome, folder / "auto/results/genome")

@@ -7,11 +7,13 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from types import SimpleNamespace
 
 import pytest
 from projects import chipmotif, read_tsv, write_project
 from searches import genome_with_sites, write_rows
 
+from chipmotif import messages
 from chipmotif.cli.display.job_logs import Job, Notices
 from chipmotif.project import jobs
 
@@ -121,3 +123,19 @@ def test_a_fault_of_the_program_is_one_line_and_its_traceback_is_in_the_log(tmp_
         raise KeyError("width")
     message = Job("report", "", log).error()
     assert "KeyError: 'width'" in message and "\n" not in message and "Traceback" in log.read_text()
+
+
+def test_a_long_job_shows_its_time_left(tmp_path, monkeypatch):
+    for name in ("handlers", "propagate", "level"):
+        monkeypatch.setattr(messages.logger, name, getattr(messages.logger, name))
+    times = iter([0.0, 600.0])
+    monkeypatch.setattr(messages, "time", SimpleNamespace(monotonic=lambda: next(times)))
+    job, notices = Job("minibwa_index", "", tmp_path / "index.log"), Notices()
+    with jobs.job(job.log):
+        messages.note("The index leaves out chr1_alt.")
+        assert job.progress() == ""
+        with messages.progress("Indexing", 100) as update:
+            update(25)
+    assert job.progress() == "25%, about 30 min left"
+    notices.collect(job)
+    assert notices.take() == ["note: The index leaves out chr1_alt."]

@@ -99,7 +99,7 @@ def test_bad_settings_and_unequal_mates_stop_before_any_job(tmp_path):
     sheet = [{"sample": "a", "factor": "A", "reads": "1.fq", "reads2": "2.fq"}]
     write_project(tmp_path, sheet, genome="genome.fa", alignment={"index": "absent"}, trimming={"adapters": "truseq"})
     said = chipmotif("run", "--cores", "1", cwd=tmp_path, ok=False).said
-    assert "or bwa at absent" in said and "a DNA sequence" in said
+    assert "or bowtie2 at absent" in said and "a DNA sequence" in said
     write_project(tmp_path, sheet, genome="genome.fa")
     assert "1.fq: The file ends after 10 pairs" in chipmotif("run", "--cores", "1", cwd=tmp_path, ok=False).said
     assert not list(tmp_path.glob("results/**/*.*"))

@@ -43,7 +43,7 @@ def by_aln(index: pybwa.BwaIndex, fragments: Sequence[Fragment], mismatches: int
     """Without `mismatches`, aln allows as many as suit each read's length."""
     aligner = pybwa.BwaAln(index=index)
     aligner.reinitialize_seed()
-    options = pybwa.BwaAlnOptions(max_mismatches=mismatches)
+    options = None if mismatches is None else pybwa.BwaAlnOptions(max_mismatches=mismatches)
     return [_placed([record]) for record in aligner.align(_queries(fragments), options)]
 
 

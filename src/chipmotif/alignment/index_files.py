@@ -26,6 +26,10 @@ def is_index(prefix: PathLike, aligner: str) -> bool:
     return all(Path(f"{prefix}{suffix}").is_file() for suffix in OWN_SUFFIXES[aligner])
 
 
+def size_of(prefix: PathLike, aligner: str) -> int:
+    return sum(Path(f"{prefix}{suffix}").stat().st_size for suffix in OWN_SUFFIXES[aligner])
+
+
 def index_at(hint: PathLike, aligner: str = "bwa") -> str | None:
     """The prefix of the index at `hint`, which may be that prefix, one of its files, its FASTA or its folder."""
     path = Path(hint)

@@ -14,7 +14,7 @@ import pybwa
 from isal import igzip
 
 from chipmotif.alignment import bwa_records, minibwa_records
-from chipmotif.alignment.index_files import OWN_SUFFIXES
+from chipmotif.alignment.index_files import size_of
 from chipmotif.alignment.minibwa_records import Placed
 from chipmotif.cache.indexes import require_memory
 from chipmotif.errors import PathLike
@@ -44,7 +44,7 @@ class Indexes:
         return {name: version(name) for kind in self.prefixes for name in ["pybwa" if kind == "bwa" else kind]}
 
     def _with_room(self, kind: str) -> Path:
-        self._bytes += sum(Path(f"{self.prefixes[kind]}{suffix}").stat().st_size for suffix in OWN_SUFFIXES[kind])
+        self._bytes += size_of(self.prefixes[kind], kind)
         require_memory(self._bytes, "Aligning")
         return Path(self.prefixes[kind])
 

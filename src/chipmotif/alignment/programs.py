@@ -15,14 +15,15 @@ from pathlib import Path
 from isal import igzip
 
 from chipmotif import messages
-from chipmotif.alignment.index_files import PROGRAM_TITLES
+from chipmotif.alignment.index_files import PROGRAM_TITLES, size_of
 from chipmotif.alignment.minibwa_records import LONGEST_PROPER_PAIR
+from chipmotif.cache.indexes import require_memory
 from chipmotif.errors import InputError, PathLike, full_disk
 from chipmotif.formats.genome.indexed import Genome
 from chipmotif.formats.reads.fastq_mates import Fragment, fragment_name
 
-# In bytes for each base. Both programs' own work was measured on human chr20, and the disk allows for a FASTA.
-MEMORY_PER_BASE = {"bowtie2": 2.5, "chromap": 12.0}
+# For building an index, in bytes for each base, as measured on human chr20. The disk allows for a FASTA.
+MEMORY_PER_BASE = {"bowtie2": 3.0, "chromap": 10.0}
 DISK_PER_BASE = {"bowtie2": 3.5, "chromap": 7.0}
 _LONGEST_FOR_BOWTIE2 = (1 << 32) - 200  # bases; a longer genome gets another kind of index
 _FASTA_LINE = 1 << 20
@@ -95,6 +96,7 @@ class Program:
 
     def _records(self, reads: Sequence[Path], local: bool = False) -> Iterator[bytes]:
         """SAM lines. Neither program filters by quality or removes copies, which is left to the read filters."""
+        require_memory(size_of(self.prefix, self.name), "Aligning")
         threads, longest = str(self.threads), str(LONGEST_PROPER_PAIR)
         inputs: list[PathLike] = ["-1", reads[0], "-2", reads[1]] if len(reads) == 2 else []
         words: list[PathLike]

@@ -29,7 +29,7 @@ BENCHMARKS = {
     "dry-run": "a dry run with 1,000 experiments",
     "report": "the report of 1 and of 200 simulated experiments: writing it, and using it in Chromium",
     "peaks": "peak calling on 20 million simulated reads and their control, beside MACS3",
-    "from-fastq": "FASTQ to report on chromosome 20 by default and with BWA, and where each aligner puts reads",
+    "from-fastq": "FASTQ to report on chromosome 20 with minibwa and with BWA, and where each aligner puts reads",
     "real-size": "FASTQ to report on 3.1 Gb with real repeats; half an hour and 12 GB",
     "idr": "IDR on two simulated replicates of 300,000 peaks",
     "compare": "compare on 20 simulated sets of 100,000 peaks",

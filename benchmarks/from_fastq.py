@@ -1,4 +1,4 @@
-"""The whole workflow from FASTQ by default and with BWA, and where each aligner puts reads of several lengths."""
+"""The whole workflow from FASTQ with minibwa and with BWA, and where each aligner puts reads of several lengths."""
 
 import os
 import shutil
@@ -21,7 +21,7 @@ from chipmotif.formats.peaks.peak_files import read_peaks
 from chipmotif.formats.reads.fastq import Run
 from chipmotif.formats.reads.read_columns import AMBIGUOUS_MAPQ
 
-ALIGNERS = ("auto", "bwa")
+ALIGNERS = ("minibwa", "bwa")
 READS, LENGTH = 300_000, 50
 PLACED_READS = 20_000
 LAYOUTS = ((25, 1), (36, 1), (50, 1), (36, 2), (100, 2))  # the read length and the number of mates
@@ -47,8 +47,8 @@ def peak_figures(folder: Path, planted: np.ndarray) -> Iterator[Figure]:
     for name, summits in called.items():
         yield Figure(f"{name}: peaks", f"{len(summits)}, of which {_near(summits, planted)} at a planted site")
     for name in runs[1:]:
-        share = _near(called[name], called["auto"]) / len(called[name])
-        yield Figure.at_least(f"{name}: peaks that auto gives too", 100 * share, 97, "%")
+        share = _near(called[name], called["minibwa"]) / len(called[name])
+        yield Figure.at_least(f"{name}: peaks that minibwa gives too", 100 * share, 97, "%")
 
 
 def placement_figures(folder: Path, genome: np.ndarray, indexes: Path) -> Iterator[Figure]:
@@ -83,16 +83,14 @@ def run(folder: Path) -> Iterator[Figure]:
     used = {name: whole_run(folder / name, CHIPMOTIF, fasta, alignment={"aligner": name}) for name in ALIGNERS}
     for name, usage in used.items():
         yield Figure(f"{name}: FASTQ to report", f"{usage.cpu:.0f} s of CPU, {usage.memory / 1e9:.2f} GB")
-    yield Figure("CPU time with auto", f"{used['auto'].cpu / used['bwa'].cpu:.2f} of that with BWA")
+    yield Figure("CPU time with minibwa", f"{used['minibwa'].cpu / used['bwa'].cpu:.2f} of that with BWA")
     if shutil.which(FIRST_RELEASE):
         theirs = whole_run(folder / "release", [FIRST_RELEASE], fasta).cpu
-        yield Figure.at_most(f"Over the release's {theirs:.0f} s", used["auto"].cpu / theirs, 0.333, "times")
+        yield Figure.at_most(f"Over the release's {theirs:.0f} s", used["minibwa"].cpu / theirs, 0.333, "times")
     else:
         yield Figure.lacking("Over the release's", FIRST_RELEASE)
     yield from peak_figures(folder, planted)
-    for name, title in PROGRAM_TITLES.items():
-        if shutil.which(name):
-            measure([*CHIPMOTIF, "run", f"{name}_index"], timeout=3600, cwd=folder / "auto")
-        else:
-            yield Figure.lacking(title, name)
-    yield from placement_figures(folder, genome, folder / "auto/results/genome")
+    present = [name for name in PROGRAM_TITLES if shutil.which(name)]
+    yield from (Figure.lacking(title, name) for name, title in PROGRAM_TITLES.items() if name not in present)
+    measure([*CHIPMOTIF, "run", *(f"{name}_index" for name in ["bwa", *present])], timeout=3600, cwd=folder / "minibwa")
+    yield from placement_figures(folder, genome, folder / "minibwa/results/genome")

@@ -1,5 +1,6 @@
 import json
 import tempfile
+from types import SimpleNamespace
 
 import pysam
 import pytest
@@ -15,7 +16,7 @@ from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
 from chipmotif.formats.reads.fastq import Run
 from chipmotif.project.config.reading import Config
-from chipmotif.project.plan import aligner
+from chipmotif.project.plan import aligner, resources
 from chipmotif.project.plan.planning import make_plan
 from chipmotif.project.plan.staging import Staging
 
@@ -142,6 +143,8 @@ def test_a_project_with_alignments_keeps_its_aligner(chosen, tmp_path, summary, 
     chosen(present=["results/alignments/a.json", "results/genome/minibwa/genome.mbw"])
     (tmp_path / "results/alignments/a.json").write_text(json.dumps(summary))
     assert (chosen(), chosen(aligner="bwa")) == (kept, "bwa")
+    assert chosen(present=[f"genome.fa{suffix}" for suffix in BWA_SUFFIXES]) == kept
+    assert chosen(index="genome.fa") == "bwa"
 
 
 def test_a_setting_or_an_index_of_bwa_selects_it(chosen):
@@ -161,3 +164,9 @@ def test_a_run_that_began_with_bwa_goes_on_with_it(chosen):
 
 def test_an_index_of_minibwa_can_be_given(chosen):
     assert chosen(present=["fast.mbw", "fast.l2b"], index="fast") == "auto"
+
+
+def test_a_jobs_requested_time_allows_for_its_threads(tmp_path):
+    (reads := tmp_path / "a.fq").write_bytes(bytes(2_000_000))
+    minutes, given = resources.shared_minutes(30, per_mb=40, of="reads"), SimpleNamespace(reads=[str(reads)])
+    assert [minutes(None, given, attempt, threads) for attempt, threads in ((1, 1), (1, 8), (2, 8))] == [110, 40, 80]

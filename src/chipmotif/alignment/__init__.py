@@ -1,1 +1,1 @@
-"""From FASTQ to a sorted BAM: trimming by cutadapt, and alignment by minibwa or BWA."""
+"""From FASTQ to a sorted BAM: trimming by cutadapt, and alignment by minibwa, BWA, Bowtie 2 or Chromap."""

@@ -23,6 +23,7 @@ from chipmotif.formats.reads.fastq_mates import Fragment
 
 # BWA's manual recommends aln below this length, and mem from it on. Longer reads gain nothing from a second pass.
 SHORT_READ = 70
+_SHORTEST_FOR_MINIBWA = 30  # it reports no shorter alignment
 _LEAST_SHORT_SHARE = 0.02  # minibwa loses a tenth or so of short reads, so fewer do not repay loading BWA's index
 # This is aln's own limit for under 38 bases. A third would double the second pass's time, for few more reads.
 _MOST_MISMATCHES = 2
@@ -104,8 +105,10 @@ class Passes:
         return bwa_records.by_mem(self.of_bwa, fragments, True, median_low(min(map(len, one)) for one in fragments))
 
     def _sam(self, fragments: Sequence[Fragment], paired: bool, counts: Counter[str]) -> str:
-        placed, again = self._first(fragments, paired), []
-        if self.of_bwa is not None:
+        twice = self.of_minibwa is not None and self.of_bwa is not None
+        in_vain = twice and all(len(read) < _SHORTEST_FOR_MINIBWA for fragment in fragments for read in fragment)
+        placed, again = [("", 0, False)] * len(fragments) if in_vain else self._first(fragments, paired), []
+        if twice:
             again = [at for at, (_, _, sure) in enumerate(placed) if not sure and _is_short(fragments[at])]
         if again:
             for at, second in zip(again, self._second([fragments[at] for at in again], paired)):

@@ -37,10 +37,10 @@ def choose(staging: Staging) -> str:
         return str(settings["aligner"])
     if settings["algorithm"] != "auto":
         return "bwa"
-    if given not in (None, "minibwa"):
-        return str(given)
     earlier = _earlier()
-    return earlier if earlier and (not given or earlier == given) else "auto"
+    if earlier and (not settings["index"] or earlier == given):
+        return earlier
+    return "auto" if given in (None, "minibwa") else str(given)
 
 
 def require_program(name: str, staging: Staging) -> None:

@@ -1,4 +1,4 @@
-"""Servers on loopback that answer as ENA, ENCODE and UCSC do, and that fail on request."""
+"""Servers on loopback that answer as ENA, GEO, ENCODE and UCSC do, and that fail on request."""
 
 import hashlib
 import json
@@ -20,6 +20,7 @@ class Archive:
 
     def __init__(self):
         self.files, self.runs, self.faults, self.requests = {}, {}, defaultdict(list), []
+        self.soft = {}
         self.tags = self.ranges = self.heeds_if_range = self.lengths = True
 
     def add(self, path, content):
@@ -28,6 +29,7 @@ class Archive:
 
     def settings(self):
         urls = {"ena_url": f"{self.url}/ena", "encode_url": self.url, "ucsc_url": f"{self.url}/goldenPath"}
+        urls |= {"geo_url": f"{self.url}/geo", "blacklist_url": f"{self.url}/lists"}
         return {**urls, "attempts": 3, "first_wait": 0, "timeout": 20}
 
     def environment(self, cache):
@@ -64,8 +66,17 @@ class Archive:
 
     def report(self, query):
         fields = sorted(query["fields"][0].split(","))  # not in the order of the request
-        rows = [[run[field] for field in fields] for name, run in self.runs.items() if name == query["accession"][0]]
+        keys = ("run_accession", "experiment_accession", "study_accession")
+        runs = [run for run in self.runs.values() if query["accession"][0] in map(run.get, keys)]
+        rows = [[run.get(field, "") for field in fields] for run in runs]
         return "".join("\t".join(row) + "\n" for row in [fields, *rows]).encode()
+
+    def record(self, query):
+        """GEO gives a series' samples only to those who ask for them, and says in a page that it has no record."""
+        name = query["acc"][0]
+        if query["targ"] != ["gsm" if name.startswith("GSE") else "self"]:
+            return f"^SERIES = {name}\r\n".encode()
+        return self.soft.get(name, f'<html>Could not find a public or private accession "{name}"</html>').encode()
 
     def next_fault(self, path):
         fault = self.faults[path].pop(0) if self.faults[path] else None
@@ -96,8 +107,8 @@ class _Http(BaseHTTPRequestHandler):
         start = int(self.headers.get("Range", "bytes=0-")[6:-1])
         archive.requests.append((address.path, start))
         fault = archive.next_fault(address.path)
-        is_report = address.path == "/ena/filereport"
-        content = archive.report(parse_qs(address.query)) if is_report else archive.files.get(address.path)
+        service = {"/ena/filereport": archive.report, "/geo/acc.cgi": archive.record}.get(address.path)
+        content = service(parse_qs(address.query)) if service else archive.files.get(address.path)
         if isinstance(fault, int) or content is None:
             return self.answer(fault or 404, {"Retry-After": 7} if fault == 429 else {})
         if isinstance(content, str):

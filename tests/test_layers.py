@@ -27,7 +27,7 @@ LAYERS = [
     ["search_input"],
     ["methods", "known", "sites", "annotate"],
     [f"methods.{method}" for method in METHODS],
-    ["results"],
+    ["results", "drafting"],
     ["render", "discovery"],
     ["render.html", "render.print"],
     [f"methods.{method}.figures" for method in METHODS],

@@ -2,9 +2,9 @@
 
 genome: genome.fa.gz       # the FASTA that the reads were aligned to, or that FASTQ will be
 samples: samples.tsv       # TSV, CSV or .xlsx
-# blacklist: blacklist.bed
+# blacklist: blacklist.bed # or auto, if the genome is an assembly's name such as hg38
 # assay: chip              # chip | cutandrun | cutandtag
-# genes: genes.gtf         # GTF or GFF3; gives each peak its nearest gene
+# genes: genes.gtf         # GTF, GFF3 or auto; gives each peak its nearest gene
 # comparisons: [[A, B]]    # the motifs that separate two or more experiments
 
 # The regions that are searched.

@@ -2,17 +2,14 @@
 
 import gzip
 import os
-import random
-import re
 import shutil
 import time
 
 import pytest
 import yaml
 from archives import md5, serving
-from naive_cermit import reverse
 from projects import chipmotif, contents, rank_of, write_project
-from simulated_sequences import bases
+from studies import FASTA, PEAKS, SITES, WORD, fragments, jobs_in, mates
 
 from chipmotif.errors import InputError
 from chipmotif.formats import files
@@ -23,33 +20,12 @@ from chipmotif.project.plan.alignments import aligned_files, fastq_runs
 from chipmotif.project.plan.planning import make_plan
 from chipmotif.project.plan.staging import Staging
 
-WORD, SITES = "GATTACAGGC", range(1000, 100_000, 1000)
 IDLE = "Nothing to be done"
-GENOME = WORD.join(bases(random.Random(seed), 1000 - len(WORD)) for seed in range(100))
-FASTA = f">chr1\n{GENOME}\n".encode()
-PEAKS = "".join(f"chr1\t{site - 60}\t{site + 60}\n" for site in SITES).encode()
-
-
-def fragments(seed, bound=8):
-    rng = random.Random(seed)
-    covered = [*SITES] * bound + rng.choices(range(200, 99_800), k=300)
-    return [(start, start + rng.randint(140, 160)) for start in (at - rng.randint(20, 130) for at in covered)]
-
-
-def mates(seed):
-    ends = [(GENOME[start : start + 40], reverse(GENOME[end - 40 : end])) for start, end in fragments(seed)]
-    ends = [pair[:: 1 if number % 2 else -1] for number, pair in enumerate(ends)]
-    records = ([f"@r{seed}.{n}\n{pair[end]}\n+\n{'I' * 40}\n" for n, pair in enumerate(ends)] for end in (0, 1))
-    return [gzip.compress("".join(lines).encode(), mtime=0) for lines in records]
 
 
 def tag_align(seed):
     reads = (f"chr1\t{start}\t{start + 40}\tN\t1000\t{'+-'[start % 2]}\n" for start, _ in fragments(seed, bound=0))
     return "".join(reads).encode()
-
-
-def jobs_in(done):
-    return re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):", done.said, re.MULTILINE)
 
 
 @pytest.fixture(scope="module")
@@ -132,7 +108,7 @@ def test_downloads_keep_to_their_limit_and_a_wrong_checksum_stops_the_run(archiv
     said = chipmotif("run", "--cores", "4", "--keep-going", "downloads", cwd=tmp_path, ok=False).said
     assert f"error: {archive.url}/peaks.bed: The file's md5 checksum is {md5(PEAKS)}" in said
     assert most == [1, 1]
-    assert list(contents(tmp_path / "results").values()) == [FASTA]
+    assert list(contents(tmp_path / "results/inputs/files").values()) == [FASTA]
 
 
 def test_paths_with_braces_are_linked_and_watched(archive, tmp_path):
@@ -187,9 +163,9 @@ def test_every_file_of_a_config_gets_a_link_of_the_right_kind(archive, tmp_path)
 
 
 def test_bad_sources_are_reported_together_with_their_lines(tmp_path):
-    rows = [{"sample": "a", "factor": "F", "reads": "GSM000001"}, {"sample": "b", "factor": "G", "peaks": "SRR000001"}]
+    rows = [{"sample": "a", "factor": "F", "reads": "GSE000001"}, {"sample": "b", "factor": "G", "peaks": "SRR000001"}]
     write_project(tmp_path, rows)
-    with pytest.raises(InputError, match=r"(?s)3 problems.*genome: s3://.*line 2: GSM000001.*line 3: SRR000001"):
+    with pytest.raises(InputError, match=r"(?s)3 problems.*genome: s3://.*line 2: GSE000001.*line 3: SRR000001"):
         make_plan(Config({"genome": "s3://bucket/genome.fa", "samples": str(tmp_path / "samples.tsv")}, None))
 
 

@@ -9,8 +9,9 @@ from chipmotif.project.plan.planning import make_plan, one_of
 from chipmotif.project.plan.staged_paths import PREPARED_GENOME, ROOT, RUNS, UNSEEN, lies_in, remove_dead_links, with_mate
 from chipmotif.project.plan.staging import Staging
 
+IS_DRY = internals.is_dry_run(workflow)
 with failures.while_planning():
-    staging = Staging(make_plan(with_local_tables(Config.of_workflow(config, workflow.configfiles), internals.is_dry_run(workflow))))
+    staging = Staging(make_plan(with_local_tables(Config.of_workflow(config, workflow.configfiles), IS_DRY)), IS_DRY)
 plan = staging.plan
 
 IMPORTED = one_of(stem for stem, one in plan.experiments.items() if one.peak_files)

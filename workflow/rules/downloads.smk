@@ -2,6 +2,8 @@
 
 import os
 
+from chipmotif.project.plan.staged_paths import record_of
+
 # The script reads its options here, since a change of a parameter would repeat all that follows.
 config["downloads"] = plan.config["downloads"]
 workflow.global_resources.setdefault("downloads", plan.config["downloads"]["at_once"])
@@ -13,6 +15,7 @@ if workflow.is_main_process:
 rule download:
     output:
         f"{ROOT}/{{name}}",
+        record_of(f"{ROOT}/{{name}}"),
     log:
         "logs/inputs/{name}.log",
     wildcard_constraints:
@@ -33,6 +36,7 @@ rule download_run:
     output:
         f"{RUNS}/{{name}}_1",
         f"{RUNS}/{{name}}_2",
+        record_of(f"{RUNS}/{{name}}_1"),
     log:
         "logs/inputs/runs/{name}.log",
     params:
@@ -52,6 +56,7 @@ checkpoint download_reads:
     output:
         f"{UNSEEN}/{{name}}_1",
         f"{UNSEEN}/{{name}}_2",
+        record_of(f"{UNSEEN}/{{name}}_1"),
     log:
         "logs/inputs/reads/{name}.log",
     params:
@@ -84,8 +89,29 @@ rule link_input:
         "../scripts/link_input.py"
 
 
+rule list_sources:
+    input:
+        records=list(map(record_of, staging.sources)),
+        earlier=configured("downloads", "same_as"),
+    output:
+        "results/sources.tsv",
+    log:
+        "logs/sources.log",
+    params:
+        watched("list_sources"),
+        wholes=lambda wildcards: staging.wholes,
+    localrule: True
+    resources:
+        mem_mb=300,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/list_sources.py"
+
+
 rule downloads:
     """Stop after the downloads, for instance to do them on a node that has a network."""
     localrule: True
     input:
         list(staging.sources),
+        rules.list_sources.output if staging.sources else [],

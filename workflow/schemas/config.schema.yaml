@@ -11,10 +11,10 @@ properties:
     type: boolean
     default: false
   blacklist:
-    description: Stretches whose reads, peaks and regions are left out, as BED.
+    description: Stretches whose reads, peaks and regions are left out, as BED. `auto` downloads ENCODE's list for the assembly.
     type: string
   genes:
-    description: The genome's genes, as GTF, GFF3, BED12, genePred or refFlat. With them, each peak gets its nearest gene.
+    description: The genome's genes, as GTF, GFF3, BED12, genePred or refFlat. With them, each peak gets its nearest gene. `auto` downloads UCSC's for the assembly.
     type: string
   samples:
     description: The sample sheet, as TSV, CSV or .xlsx.
@@ -125,6 +125,17 @@ properties:
         description: The address of UCSC's folder of assemblies, or of a mirror.
         type: string
         default: https://hgdownload.soe.ucsc.edu/goldenPath
+      geo_url:
+        description: The address of the folder of GEO's acc.cgi, or of a mirror.
+        type: string
+        default: https://www.ncbi.nlm.nih.gov/geo/query
+      blacklist_url:
+        description: The address of the folder of ENCODE's blacklists, or of a mirror.
+        type: string
+        default: https://raw.githubusercontent.com/Boyle-Lab/Blacklist/61a04d2c5e49341d76735d485c61f0d1177d08a8/lists
+      same_as:
+        description: A copy of an earlier run's results/sources.tsv. The run fails if it downloads other bytes than that one did.
+        type: string
 
   trimming:
     description: Trimming of FASTQ reads, by cutadapt.

@@ -10,7 +10,7 @@ properties:
     description: The protein that was pulled down. Empty for a control.
     type: string
   reads:
-    description: FASTQ, or aligned reads (BAM, CRAM, SAM or BED). Semicolons separate several files.
+    description: FASTQ, or aligned reads (BAM, CRAM, SAM or BED), or their accessions. Semicolons separate several files.
     type: string
   reads2:
     description: The second mates of paired FASTQ files.
@@ -29,4 +29,13 @@ properties:
     type: string
   condition:
     description: Tells apart experiments on one factor, such as two tissues.
+    type: string
+  study:
+    description: The accession of the public study that the library is from. The methods paragraph cites it.
+    type: string
+  title:
+    description: The library's title in its archive. It is only for people to read.
+    type: string
+  doubt:
+    description: Why a drafted row may be wrong. Runs warn of the row until this is emptied.
     type: string

@@ -9,4 +9,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with jobs.job(snakemake.log[0]):
-    staging.download_to(list(snakemake.output), snakemake.params.request, snakemake.config["downloads"])
+    *links, record = snakemake.output
+    staging.download_to(links, record, snakemake.params.request, snakemake.config["downloads"])

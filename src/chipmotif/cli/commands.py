@@ -5,13 +5,27 @@ from typing import Any
 
 import chipmotif
 from chipmotif import messages
-from chipmotif.errors import counted
+from chipmotif.errors import InputError, counted
 
 
-def init(folder: str, example: bool = False, preset: str | None = None) -> None:
-    from chipmotif.project.example.starter import write_example_project, write_preset, write_starter
+def init(
+    folder: str,
+    example: bool = False,
+    preset: str | None = None,
+    sources: Sequence[str] = (),
+    genome: str = "",
+    peaks: bool = False,
+    **downloads: Any,
+) -> None:
+    from chipmotif.project.example.starter import write_draft, write_example_project, write_preset, write_starter
 
-    if example:
+    if sources:
+        for line in write_draft(folder, sources, genome, peaks, downloads):
+            messages.status(line)
+        messages.status(f"Check samples.tsv in {folder}, then run 'chipmotif run' there.")
+    elif genome or peaks or downloads:
+        raise InputError("--genome, --peaks and the options of downloads go with --from.", "Add it, or leave them out.")
+    elif example:
         write_example_project(folder)
         messages.status(f"Wrote the simulated example. Run 'chipmotif run' in {folder}.")
     elif preset is not None:
@@ -25,12 +39,15 @@ def init(folder: str, example: bool = False, preset: str | None = None) -> None:
 def download(sources: list[str], **given: Any) -> None:
     from chipmotif import settings
     from chipmotif.remote.fetching import fetch
+    from chipmotif.remote.members import members_of
     from chipmotif.remote.options import DownloadOptions
     from chipmotif.remote.sources import require_source
 
     options = settings.load(DownloadOptions, "downloads", given)
     for source in [require_source(text) for text in sources]:
-        print(*fetch(source, options), sep="\t", flush=True)
+        members = map(require_source, members_of(source.text, options)) if source.kind == "library" else [source]
+        for one in members:
+            print(*fetch(one, options), sep="\t", flush=True)
 
 
 def cache(remove: Sequence[str] = (), unused_days: float | None = None) -> None:

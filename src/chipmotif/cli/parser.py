@@ -37,17 +37,27 @@ def build_parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     instead = init.add_mutually_exclusive_group()
     instead.add_argument("--preset", metavar="NAME", help="write a public panel instead: chen2008 or encode-k562")
     instead.add_argument("--example", action="store_true", help="write the simulated example instead, ready to run")
+    instead.add_argument(
+        "--from",
+        dest="sources",
+        metavar="SOURCE",
+        help="draft them from accessions, or from an archive's tables",
+        **_SEVERAL,
+    )
+    init.add_argument("--genome", metavar="G", help="with --from: an assembly or a FASTA (default: by the organism)")
+    init.add_argument("--peaks", action="store_true", help="with --from: take ENCODE's peaks in place of its reads")
     run = command("run", None, "Run the workflow on config.yaml or config/config.yaml in the working directory.")
     run.add_argument("options", nargs="*", help="options of snakemake, such as --cores 4, -n or --profile slurm")
     run.add_argument("--prune", action="store_true", help="delete the results that the config no longer asks for")
     run.add_argument("--verbose", action="store_true", help="show Snakemake's own output in place of the progress")
     download = command("download", commands.download, "Put public data in the cache, and print its paths.")
     download.add_argument(
-        "sources", nargs="+", metavar="SOURCE", help="a URL, a run, an ENCODE file or a UCSC assembly"
+        "sources", nargs="+", metavar="SOURCE", help="a URL, a run, a library, an ENCODE file or a UCSC assembly"
     )
     download.add_argument("-q", "--quiet", action="store_true", help="show only warnings and errors")
     for key, rule in settings.section_schema("downloads")["properties"].items():
-        if key != "at_once":
+        if key not in ("at_once", "same_as"):
+            add_flag(init, key, rule, metavar="URL")
             add_flag(download, key, rule, metavar="URL")
     cache = command("cache", commands.cache, "List the shared indexes, genomes and downloads, or remove some.")
     cache.add_argument(

@@ -5,6 +5,7 @@ import sys
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +47,9 @@ def write_summary(path: PathLike, record: messages.Record, content: Mapping[str,
 
 def open_genome(inputs: Any, settings: Mapping[str, Any]) -> Genome:
     """The genome of a job whose rule has the inputs of `GENOME`."""
-    return Genome.open(inputs.genome, files.read_json(inputs.genome_summary)["source"], settings["partial_genome"])
+    summary = files.read_json(inputs.genome_summary)
+    genome = Genome.open(inputs.genome, summary["source"], settings["partial_genome"])
+    return replace(genome, contigs=replace(genome.contigs, other_names=summary.get("other_names", {})))
 
 
 def open_blacklist(inputs: Any) -> Blacklist:

@@ -8,6 +8,8 @@ pooch is not used: after a broken connection it starts again from the first byte
 
 import gzip
 import hashlib
+import json
+import tempfile
 from pathlib import Path
 
 from chipmotif import messages
@@ -16,7 +18,7 @@ from chipmotif.cache.folder import cache_folder
 from chipmotif.errors import InputError
 from chipmotif.formats import files
 from chipmotif.remote.addresses import RemoteFile, short_hash, shown
-from chipmotif.remote.connections import open_stream
+from chipmotif.remote.connections import Refused, open_stream
 from chipmotif.remote.options import DownloadOptions
 from chipmotif.remote.retries import PassingFailure, persistently
 
@@ -57,6 +59,28 @@ def read_reply(url: str, options: DownloadOptions) -> str:
 
     content = persistently(attempt, url, options)
     return files.decode(gzip.decompress(content) if content.startswith(files.GZIP_MAGIC) else content)
+
+
+def is_offered(url: str, options: DownloadOptions) -> bool:
+    def attempt() -> bool:
+        with open_stream(url, options.timeout):
+            return True
+
+    try:
+        return persistently(attempt, url, options)
+    except Refused as refusal:
+        if refusal.status not in (403, 404):  # a mirror in a bucket answers 403 for a file that it lacks
+            raise
+        return False
+
+
+def remember(answer: object, path: Path) -> None:
+    """Keep a service's answer in the cache, as JSON."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".unfinished.", dir=path.parent) as folder:
+        finished = Path(folder) / path.name
+        finished.write_text(json.dumps(answer), encoding="utf-8")
+        land(finished, path)
 
 
 def _verified_copy(file: RemoteFile, folder: Path, options: DownloadOptions) -> Path:

@@ -9,8 +9,10 @@ from chipmotif.remote.connections import Refused
 from chipmotif.remote.downloads import read_reply
 from chipmotif.remote.listing import Listing, unexpected_reply
 from chipmotif.remote.options import DownloadOptions
+from chipmotif.remote.retries import keep_pace
 
 _FIELDS = ("run_accession", "fastq_ftp", "fastq_md5", "fastq_bytes")
+_REQUESTS_A_SECOND = 50  # ENA's limit
 
 
 def list_run(run: str, options: DownloadOptions) -> Listing:
@@ -34,19 +36,26 @@ def list_run(run: str, options: DownloadOptions) -> Listing:
     return Listing((first, second), "fastq", warning=f"The reads without a mate ({unpaired.name}) are left out.")
 
 
-def _report(run: str, options: DownloadOptions) -> dict[str, str]:
-    query = urlencode({"accession": run, "result": "read_run", "fields": ",".join(_FIELDS)}, safe=",")
+def report(accession: str, options: DownloadOptions, more_fields: tuple[str, ...] = ()) -> list[dict[str, str]]:
+    """A row for each public run of a study, a sample, an experiment or a run. A limit of 0 asks for them all."""
+    fields = (*_FIELDS, *more_fields)
+    query = urlencode({"accession": accession, "result": "read_run", "fields": ",".join(fields), "limit": 0}, safe=",")
+    keep_pace(options.ena_url, _REQUESTS_A_SECOND)
     try:
-        lines = read_reply(f"{options.ena_url.rstrip('/')}/filereport?{query}", options).splitlines()
+        lines = read_reply(f"{options.ena_url.rstrip('/')}/filereport?{query}", options).replace("\r", "").split("\n")
     except Refused as refusal:
         if refusal.status != 400:  # ENA answers 400 to a malformed accession
-            raise InputError(f"The query to ENA failed. {refusal}", "", run) from None
+            raise InputError(f"The query to ENA failed. {refusal}", "", accession) from None
         lines = []
     # ENA has changed the order of its columns over the years, so they are looked up by name.
     table = csv.DictReader(filter(None, lines), delimiter="\t", restval="", quoting=csv.QUOTE_NONE)
     if table.fieldnames and not set(_FIELDS) <= set(table.fieldnames):
-        raise unexpected_reply("ENA", run, "ena_url")
-    row = next((row for row in table if row["run_accession"] == run), None)
+        raise unexpected_reply("ENA", accession, "ena_url")
+    return [{field: row.get(field, "") for field in fields} for row in table]
+
+
+def _report(run: str, options: DownloadOptions) -> dict[str, str]:
+    row = next((row for row in report(run, options) if row["run_accession"] == run), None)
     if row is None:
         raise InputError("ENA knows no public run of this name.", "Check the accession, and that it is released.", run)
     return row

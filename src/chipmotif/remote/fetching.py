@@ -1,16 +1,15 @@
 """From a source to its files in the cache."""
 
 import json
-import tempfile
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from chipmotif import messages
-from chipmotif.cache.entries import land
 from chipmotif.errors import InputError
 from chipmotif.remote import ena, encode, ucsc
 from chipmotif.remote.addresses import RemoteFile, short_hash
-from chipmotif.remote.downloads import cached_path, download, downloads_folder
+from chipmotif.remote.blacklists import list_blacklist
+from chipmotif.remote.downloads import cached_path, download, downloads_folder, remember
 from chipmotif.remote.listing import Listing
 from chipmotif.remote.options import DownloadOptions
 from chipmotif.remote.sources import Source
@@ -26,17 +25,21 @@ _FORMATS = {
 
 def fetch(source: Source, options: DownloadOptions, assembly: str = "") -> list[Path]:
     """Return the cached file, or both mate files, downloading if needed. `assembly` is the project's, if known."""
+    return fetch_listed(source, options, assembly)[0]
+
+
+def fetch_listed(source: Source, options: DownloadOptions, assembly: str = "") -> tuple[list[Path], Listing]:
     known = _cached_listing(source, options)
     listing = known or _ask(source, options)
     _require_fit(source, listing, assembly)
     paths = [download(file, options) for file in listing.files]
     if known is None and source.kind != "url":
-        _remember(listing, _listing_path(source, options))
+        remember(asdict(listing), _listing_path(source, options))
         if source.role == "any" and len(paths) == 1:  # so that the cache also answers for the other roles
-            _remember(listing, _listing_path(replace(source, role="other"), options))
+            remember(asdict(listing), _listing_path(replace(source, role="other"), options))
     if listing.warning:
         messages.warn(f"{source}: {listing.warning}")
-    return [ucsc.as_one_fasta(paths[0], source.text)] if source.kind == "assembly" else paths
+    return [ucsc.as_genome(source.text, *paths)] if source.kind == "assembly" else paths, listing
 
 
 def is_cached(source: Source, options: DownloadOptions) -> bool:
@@ -50,6 +53,10 @@ def _ask(source: Source, options: DownloadOptions) -> Listing:
         return encode.list_file(source.text, options, source.with_mate)
     if source.kind == "assembly":
         return ucsc.list_assembly(source.text, options)
+    if source.kind == "genes":
+        return ucsc.list_genes(source.text, options)
+    if source.kind == "blacklist":
+        return list_blacklist(source.text, options)
     return Listing((RemoteFile.parse(source.text),))
 
 
@@ -67,7 +74,13 @@ def _require_fit(source: Source, listing: Listing, assembly: str) -> None:
 
 
 def _listing_path(source: Source, options: DownloadOptions) -> Path:
-    service = {"run": options.ena_url, "encode": options.encode_url, "assembly": options.ucsc_url}[source.kind]
+    service = {
+        "run": options.ena_url,
+        "encode": options.encode_url,
+        "assembly": options.ucsc_url,
+        "genes": f"genes of {options.ucsc_url}",
+        "blacklist": options.blacklist_url,
+    }[source.kind]
     key = short_hash(service.rstrip("/"), "with its mate" if source.with_mate else "alone")
     return downloads_folder() / "listings" / f"{source.text}.{key}.json"
 
@@ -83,11 +96,3 @@ def _cached_listing(source: Source, options: DownloadOptions) -> Listing | None:
         except (FileNotFoundError, ValueError, TypeError, KeyError):
             return None
     return listing if all(cached_path(file).exists() for file in listing.files) else None
-
-
-def _remember(listing: Listing, path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".unfinished.", dir=path.parent) as folder:
-        finished = Path(folder) / path.name
-        finished.write_text(json.dumps(asdict(listing)), encoding="utf-8")
-        land(finished, path)

@@ -8,7 +8,7 @@ from chipmotif.remote.addresses import RemoteFile
 
 @dataclass(frozen=True)
 class Listing:
-    files: tuple[RemoteFile, ...]  # one file, or the first and the second mates
+    files: tuple[RemoteFile, ...]  # one file, the first and the second mates, or a genome and its contigs' aliases
     format: str = ""  # in ENCODE's words; empty where it is unknown
     assembly: str = ""
     warning: str = ""

@@ -11,3 +11,5 @@ class DownloadOptions:
     ena_url: str
     encode_url: str
     ucsc_url: str
+    geo_url: str
+    blacklist_url: str

@@ -1,4 +1,4 @@
-"""Retrying after temporary failures, with exponential back-off."""
+"""Retrying after temporary failures, with exponential back-off, and keeping to a service's rate limit."""
 
 import random
 import time
@@ -13,6 +13,7 @@ from chipmotif.remote.options import DownloadOptions
 Result = TypeVar("Result")
 
 LONGEST_WAIT = 300.0
+_free_at: dict[str, float] = {}  # when each service may next be asked
 
 
 class PassingFailure(Exception):
@@ -43,3 +44,10 @@ def persistently(
             wait = min(max(back_off, failure.wait), LONGEST_WAIT)
             messages.status(f"{shown(url)}: {failure}. Trying again in {wait:.0f} s.")
             time.sleep(wait)
+
+
+def keep_pace(service: str, requests_a_second: float) -> None:
+    """Wait until this process may send `service` another request."""
+    if (wait := _free_at.get(service, 0) - time.monotonic()) > 0:
+        time.sleep(wait)
+    _free_at[service] = time.monotonic() + 1 / requests_a_second

@@ -12,15 +12,17 @@ from typing import IO
 from chipmotif.cache.entries import land, workspace
 from chipmotif.errors import InputError
 from chipmotif.formats import files
-from chipmotif.remote.addresses import with_md5
+from chipmotif.remote.addresses import RemoteFile, with_md5
 from chipmotif.remote.connections import Refused
-from chipmotif.remote.downloads import read_reply
+from chipmotif.remote.downloads import is_offered, read_reply
 from chipmotif.remote.listing import Listing, unexpected_reply
 from chipmotif.remote.options import DownloadOptions
 
 _CHECKSUM_LINE = re.compile(r"^([0-9a-fA-F]{32})[ \t]+\*?(?:\./)?(\S+)", re.MULTILINE)
 # These are made for aligners: they have no alternative contigs, and chrY's pseudoautosomal regions are masked.
 _ANALYSIS_SETS = {"hg38": "hg38.analysisSet.fa.gz", "hg19": "hg19.p13.plusMT.no_alt_analysis_set.fa.gz"}
+# RefSeq's and Ensembl's sets cover whole genomes. Of the two, only RefSeq's names its genes by their symbols.
+_GENE_SETS = ("ncbiRefSeq", "refGene", "ensGene", "knownGene")
 
 
 def _checksums(folder: str, name: str, options: DownloadOptions) -> dict[str, str] | None:
@@ -34,12 +36,27 @@ def _checksums(folder: str, name: str, options: DownloadOptions) -> dict[str, st
 
 
 def list_assembly(name: str, options: DownloadOptions) -> Listing:
-    """Newer assemblies have one FASTA; older ones an archive with one for each chromosome."""
     folder = f"{options.ucsc_url.rstrip('/')}/{name}/bigZips"
+    bases, aliases = _bases(folder, name, options), RemoteFile(f"{folder}/{name}.chromAlias.txt")
+    return Listing((bases, aliases) if is_offered(aliases.url, options) else (bases,), "fasta", name)
+
+
+def list_genes(name: str, options: DownloadOptions) -> Listing:
+    folder = f"{options.ucsc_url.rstrip('/')}/{name}/bigZips/genes"
+    md5s = _checksums(folder, name, options) or {}
+    for file in (f"{name}.{gene_set}.gtf.gz" for gene_set in _GENE_SETS):
+        if file in md5s or is_offered(f"{folder}/{file}", options):
+            return Listing((with_md5(f"{folder}/{file}", md5s.get(file, "")),))
+    remedy = "In place of `genes: auto`, give the path or URL of a GTF, or leave the key out."
+    raise InputError("UCSC offers no genes of this assembly.", remedy, name)
+
+
+def _bases(folder: str, name: str, options: DownloadOptions) -> RemoteFile:
+    """Newer assemblies have one FASTA; older ones an archive with one for each chromosome."""
     if file := _ANALYSIS_SETS.get(name):
         md5s = _checksums(f"{folder}/analysisSet", name, options) or {}
         if file in md5s:  # a mirror may lack it
-            return Listing((with_md5(f"{folder}/analysisSet/{file}", md5s[file]),), "fasta", name)
+            return with_md5(f"{folder}/analysisSet/{file}", md5s[file])
     if (found := _checksums(folder, name, options)) is None:
         remedy = "Give a name such as hg38, mm10 or sacCer3, or the path or URL of a FASTA."
         raise InputError("This is neither a file here nor an assembly at UCSC.", remedy, name)
@@ -47,11 +64,24 @@ def list_assembly(name: str, options: DownloadOptions) -> Listing:
         raise unexpected_reply("UCSC", name, "ucsc_url")
     for file in (f"{name}.fa.gz", f"{name}.chromFa.tar.gz", "chromFa.tar.gz", "chromFa.zip"):
         if file in found:
-            return Listing((with_md5(f"{folder}/{file}", found[file]),), "fasta", name)
+            return with_md5(f"{folder}/{file}", found[file])
     raise InputError("UCSC's md5sum.txt lists no FASTA of this assembly.", f"Give the URL of one in {folder}/.", name)
 
 
-def as_one_fasta(path: Path, name: str) -> Path:
+def aliases_beside(fasta: Path) -> Path:
+    """Where a downloaded assembly's chromAlias lies, if UCSC has one."""
+    return fasta.resolve().with_name("chromAlias.txt")
+
+
+def as_genome(name: str, bases: Path, aliases: Path | None = None) -> Path:
+    if aliases and not aliases_beside(bases).exists():
+        with workspace(bases.parent) as folder:
+            shutil.copyfile(aliases, folder / "aliases")
+            land(folder / "aliases", aliases_beside(bases))
+    return _as_one_fasta(bases, name)
+
+
+def _as_one_fasta(path: Path, name: str) -> Path:
     if path.name.endswith(".fa.gz"):
         return path
     target = path.with_name(f"{name}.fa")

@@ -60,6 +60,7 @@ class Study:
     side_by_side: dict[str, SideBySide] = field(default_factory=dict)  # by their folders
     compared_sets: list[Experiment] = field(default_factory=list)  # the sets of all of those, in their order
     known: dict[str, Enrichment] = field(default_factory=dict)  # each experiment's known motifs, by their folder
+    accessions: list[str] = field(default_factory=list)  # of the public data that it used
 
     @property
     def searches(self) -> list[SearchResult]:
@@ -115,4 +116,6 @@ def study_of_workflow(results: PathLike, outline: Mapping[str, Any]) -> Study:
         for one, search in zip(result.sets, result.searches)
     ]
     facts = outline["mode"], outline["mode_reason"], outline["warnings"]
-    return Study(experiments, outline["config"], comparisons, *facts, side_by_side, sets, known=known)
+    return Study(
+        experiments, outline["config"], comparisons, *facts, side_by_side, sets, known, outline.get("accessions", [])
+    )

@@ -17,6 +17,7 @@ _ROMAN = {
     if i or j
 }
 _MITOCHONDRION = {"M", "MT", "MITO", "MTDNA", "MITOCHONDRION", "MITOCHONDRION_GENOME"}
+_PLASTID = {"C", "PT", "PLTD", "CHLOROPLAST"}  # TAIR's ChrC is Ensembl's Pt
 # UCSC's chrUn_KI270302v1 and chr1_KI270706v1_random are Ensembl's KI270302.1 and KI270706.1.
 _UCSC_SCAFFOLD = re.compile(r"[^_]+_([A-Z]{2}\d{6})V(\d+)(_RANDOM|_ALT|_FIX)?")
 
@@ -27,7 +28,7 @@ def _alias_keys(names: Iterable[str], roman: bool) -> dict[str, str]:
         key = re.sub(r"^(CHROMOSOME|CHROM|CHR)[_.]?(?=.)", "", name.upper())
         if scaffold := _UCSC_SCAFFOLD.fullmatch(key):
             key = f"{scaffold[1]}.{scaffold[2]}"
-        key = "M" if key in _MITOCHONDRION else key.lstrip("0") or key
+        key = "M" if key in _MITOCHONDRION else "PT" if key in _PLASTID else key.lstrip("0") or key
         keys[name] = _ROMAN.get(key, key) if roman else key
     return keys
 
@@ -52,6 +53,8 @@ class Contigs:
     from_header: bool = False  # the lengths come from an alignment header, so they cannot have been truncated
     # Gives the text after each contig's name in the FASTA. It is called only if some name is otherwise unknown.
     describe: Callable[[], Mapping[str, str]] = field(default=dict, compare=False, repr=False)
+    # The contig that each other name stands for, as the assembly's makers list them. This overrides every guess.
+    other_names: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @cached_property
     def _roman(self) -> bool:
@@ -68,7 +71,7 @@ class Contigs:
     def aliases(self, names: Iterable[str]) -> dict[str, str]:
         """Map each of `names` to the genome's spelling of it (chr1 to 1, say). Unknown names are left out."""
         names = list(names)
-        found = self._by_spelling(names)
+        found = self._by_spelling(names) | {name: self.other_names[name] for name in names if name in self.other_names}
         if len(found) < len(names):
             # A spike-in's accession must not take a chromosome that the file also has under the genome's own name.
             taken = set(found.values())

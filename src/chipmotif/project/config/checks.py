@@ -12,6 +12,8 @@ from chipmotif.project.plan import open_chromatin
 
 def missing_files(config: Config, values: Mapping[str, Any]) -> Iterator[InputError]:
     for key, role in inputs.file_keys(values).items():
+        if inputs.is_auto(values, key):
+            continue
         for problem in inputs.problems_with(inputs.texts_under(values, key), role):
             yield config.problem(key, f"{key}: {problem}", "")
 

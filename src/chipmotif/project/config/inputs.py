@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from chipmotif import settings
@@ -13,10 +14,11 @@ from chipmotif.project.config.sheet import Sample
 from chipmotif.remote.addresses import is_url
 from chipmotif.remote.fetching import fetch, is_cached
 from chipmotif.remote.options import DownloadOptions
-from chipmotif.remote.sources import Role, Source, recognise
+from chipmotif.remote.sources import Kind, Role, Source, is_assembly, recognise
 
 # The plan is made from these, so no job can bring them.
 _TABLES = ("samples", "evidence.table")
+AUTOMATIC: dict[str, Kind] = {"blacklist": "blacklist", "genes": "genes"}  # these keys take `auto`
 
 
 def file_keys(values: Mapping[str, Any]) -> dict[str, Role]:
@@ -34,6 +36,7 @@ def file_keys(values: Mapping[str, Any]) -> dict[str, Role]:
         "regions.dhs_reads2": "mate",
         "evidence.table": "table",
         "search.known_motifs": "other",
+        "downloads.same_as": "other",
         **{f"{name}.{key}": "other" for name in methods for key in METHODS[name].file_options},
     }
 
@@ -47,6 +50,15 @@ def holder_of(values: Any, key: str) -> tuple[Any, str]:
 def texts_under(values: Mapping[str, Any], key: str) -> list[str]:
     holder, name = holder_of(values, key)
     return holder[name] if isinstance(holder[name], list) else list(filter(None, [holder[name]]))
+
+
+def is_auto(values: Mapping[str, Any], key: str) -> bool:
+    """A local file of that name is used instead, as it is for an accession."""
+    return key in AUTOMATIC and values[key] == "auto" and not Path("auto").is_file()
+
+
+def assembly_of(values: Mapping[str, Any]) -> str:
+    return values["genome"] if is_assembly(values["genome"] or "") else ""
 
 
 def reads_role(sample: Sample) -> Role:

@@ -13,6 +13,7 @@ from chipmotif.project.config import nfcore
 
 _NO_VALUE = {"", "-", "na", "n/a", "none", "nan"}  # mean "empty" in a path or control cell, but not in a name
 _NAMES = ("sample", "factor", "condition", "control")
+_REMARKS = ("study", "title", "doubt")  # the user's own columns may well resemble these, or repeat them
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Sample:
     controls: tuple[str, ...]
     line: int
     peak_columns: tuple[tuple[str | None, str | None], ...] = ()  # the score's and the summit's, for each of `peaks`
+    study: str = ""
+    doubt: str = ""
 
 
 def read_sheet(path: PathLike, assay: str = "chip") -> tuple[dict[str, Sample], list[InputError]]:
@@ -47,7 +50,7 @@ def read_sheet(path: PathLike, assay: str = "chip") -> tuple[dict[str, Sample], 
         paths = (_paths(row[column]) for column in ("reads", "reads2", "peaks"))
         sample = Sample(row["sample"], row["factor"], row["condition"], *paths, controls, line)  # type: ignore[call-arg, arg-type]
         chosen = row["score_column"] or None, row["summit_column"] or None
-        sample = replace(sample, peak_columns=(chosen,) * len(sample.peaks))
+        sample = replace(sample, peak_columns=(chosen,) * len(sample.peaks), study=row["study"], doubt=row["doubt"])
         earlier = samples.get(sample.name)
         if problem := _row_problem(sample, earlier):
             problems.append(InputError(*problem, path, line))
@@ -81,7 +84,13 @@ def _table(path: PathLike, assay: str) -> Table:
 
     def is_header(cells: list[str]) -> bool:
         keys = [tables.column_key(cell) for cell in cells]
-        return sum(key in known or (key in nfcore.COLUMNS and nfcore.is_nfcore(keys)) for key in keys) >= 2
+        return (
+            sum(
+                (key in known and key not in _REMARKS) or (key in nfcore.COLUMNS and nfcore.is_nfcore(keys))
+                for key in keys
+            )
+            >= 2
+        )
 
     table = tables.read_table(path, is_header, spaces=True)
     if table is None:
@@ -114,10 +123,10 @@ def _check_columns(table: Table, known: list[str], required: list[list[str]]) ->
     problems = [
         (f"The column {key!r} is repeated.", "Keep one.")
         for key, count in Counter(keys).items()
-        if count > 1 and key in known
+        if count > 1 and key in known and key not in _REMARKS
     ]
     # Unknown columns are the user's own notes, unless one looks like a misspelling of a missing column.
-    absent = [name for name in known if name not in keys]
+    absent = [name for name in known if name not in keys and name not in _REMARKS]
     if "replicate" in known:  # then the user may have meant one of nf-core's names
         absent += [theirs for theirs, ours in (("antibody", "factor"), ("fastq_2", "reads2")) if ours in absent]
     misspelt = {

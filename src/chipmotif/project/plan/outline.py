@@ -30,7 +30,7 @@ def outline(plan: Plan, config: dict[str, Any], is_aligned_here: Callable[[str],
             f"enrichment/{stem}": one.name for stem, one in plan.experiments.items() if plan.config["enrich"]
         },
         "config": {key: value for key, value in config.items() if key not in ("downloads", "scan")},
-        **{key: getattr(plan, key) for key in ("mode", "mode_reason", "warnings")},
+        **{key: getattr(plan, key) for key in ("mode", "mode_reason", "warnings", "accessions")},
     }
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from chipmotif import __version__, messages, settings
-from chipmotif.errors import InputError, raise_all, suggestion
+from chipmotif.errors import InputError, listed, raise_all, suggestion
 from chipmotif.formats import files
 from chipmotif.formats.evidence_tables import experiment_columns, has_whole_numbers, read_evidence_table
 from chipmotif.formats.file_names import file_stems
@@ -15,7 +15,7 @@ from chipmotif.project.config import inputs
 from chipmotif.project.config.checks import contradictions, missing_files
 from chipmotif.project.config.reading import Config
 from chipmotif.project.config.sheet import Sample, read_sheet
-from chipmotif.project.plan import copied_reads, open_chromatin
+from chipmotif.project.plan import copied_reads, open_chromatin, public_data
 from chipmotif.project.plan.alignments import index_problems
 from chipmotif.project.plan.broad_marks import broad_mark_warnings
 from chipmotif.project.plan.comparisons import Comparison, plan_comparisons
@@ -52,6 +52,7 @@ class Plan:
     paper: Published = field(default_factory=Published)
     shared_regions: str = ""  # "dhs" or "ensemble", if such regions are written; the default mode does not search them
     has_panel: bool = False  # the other experiments and open chromatin rank and label each one's motifs
+    accessions: list[str] = field(default_factory=list)  # those that the methods paragraph cites
 
     def settings(self, *keys: str) -> dict[str, Any]:
         """A rule's `params`. They include chipmotif's version, so that Snakemake reruns jobs after an upgrade."""
@@ -126,6 +127,11 @@ def make_plan(config: Config) -> Plan:
     problems += missing_files(config, values)
     problems += index_problems(config, values)
     problems += contradictions(config, values, misspelt=bool(problems))
+    problems += public_data.auto_problems(config, values)
+    unlisted = []
+    if public_data.lacks_blacklist(values):
+        values["blacklist"] = None
+        unlisted = [f"ENCODE has made no blacklist of {values['genome']}, so none is used."]
     plan = Plan(values, {})
     source = values["evidence"]["table"] if values["sequences"] else values["samples"]
     if source and not any(files.problems_with([source])):
@@ -141,7 +147,7 @@ def make_plan(config: Config) -> Plan:
             comparisons=plan_comparisons(values["comparisons"], names, config, problems),
         )
     raise_all(problems)
-    return replace(plan, paper=paper, notes=plan.notes + paper.notes)
+    return replace(plan, warnings=plan.warnings + unlisted, paper=paper, notes=plan.notes + paper.notes)
 
 
 def _sequence_names(path: str) -> set[str]:
@@ -207,6 +213,9 @@ def _plan_samples(values: dict[str, Any], problems: list[InputError]) -> Plan:
         for sample in samples.values()
         if not sample.factor and stems[sample.name] not in used
     ]
+    taken = [sample for sample in samples.values() if sample.factor or stems[sample.name] in used]
+    if doubted := [sample.name for sample in taken if sample.doubt]:
+        warnings.append(f"{sheet}: the rows of {listed(doubted)} are guesses. Check each, and then empty its `doubt`.")
     warnings += broad_mark_warnings([factor for factor, _ in groups])
     by_stem = {stems[name]: sample for name, sample in samples.items()}
     warnings += copied_reads.warnings(
@@ -233,5 +242,13 @@ def _plan_samples(values: dict[str, Any], problems: list[InputError]) -> Plan:
         regions["mode"] == "auto" and not values["paper"] and bool(shared or len(experiments) > FEWEST_UNRELATED)
     )
     return Plan(
-        values, experiments, with_reads, *mode, warnings, notes=said.notes, shared_regions=shared, has_panel=has_panel
+        values,
+        experiments,
+        with_reads,
+        *mode,
+        warnings,
+        notes=said.notes,
+        shared_regions=shared,
+        has_panel=has_panel,
+        accessions=public_data.cited(taken),
     )

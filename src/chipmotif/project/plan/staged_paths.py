@@ -13,6 +13,11 @@ FILES = f"{ROOT}/files"  # one file, not FASTQ
 FASTQ = f"{ROOT}/fastq"  # one FASTQ file
 RUNS = f"{ROOT}/runs"  # FASTQ, as NAME_1 and NAME_2
 UNSEEN = f"{ROOT}/reads"  # FASTQ or aligned reads, as NAME_1 and NAME_2
+RECORDS = f"{ROOT}/records"  # what each download brought; unlike a link, this outlives the cache
+
+
+def record_of(link: str) -> str:
+    return f"{RECORDS}/{link.removeprefix(f'{ROOT}/')}.json"
 
 
 def lies_in(path: str, *folders: str) -> bool:

@@ -8,6 +8,7 @@ import copy
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,11 @@ from chipmotif.project.config import inputs
 from chipmotif.project.config.sheet import Sample
 from chipmotif.project.plan.alignments import existing_index, needs_aligning
 from chipmotif.project.plan.planning import Plan
+from chipmotif.project.plan.public_data import with_members
 from chipmotif.project.plan.staged_paths import FASTQ, FILES, RUNS, UNSEEN
 from chipmotif.remote.addresses import RemoteFile, safe_name, short_hash
-from chipmotif.remote.fetching import fetch
+from chipmotif.remote.fetching import fetch_listed
+from chipmotif.remote.ledger import entries
 from chipmotif.remote.options import DownloadOptions
 from chipmotif.remote.sources import Role, Source, format_by_name, recognise
 
@@ -27,8 +30,13 @@ from chipmotif.remote.sources import Role, Source, format_by_name, recognise
 class Staging:
     """`plan` is the `given` plan with such inputs replaced by links. The rules that make the links query this class."""
 
-    def __init__(self, given: Plan) -> None:
-        self.given = given
+    def __init__(self, given: Plan, dry_run: bool = True) -> None:
+        self.wholes: dict[str, str] = {}  # the sheet's accession, for each run or file that stands in its place
+        self._with_members = partial(with_members, config=given.config, ask=not dry_run, wholes=self.wholes)
+        samples = {
+            stem: replace(one, reads=tuple(self._with_members(one.reads))) for stem, one in given.samples.items()
+        }
+        self.given = given = replace(given, samples=samples)
         self.sources: dict[str, Source] = {}  # keyed by link; for paired reads, by the first link
         self.originals: dict[str, str] = {}
         self.users_files: dict[str, str] = {}  # every local input, keyed by the path that the rules use
@@ -59,8 +67,12 @@ class Staging:
         values = copy.deepcopy(self.given.config)
         for key, role in inputs.file_keys(values).items():
             holder, name = inputs.holder_of(values, key)
-            if holder[name] and key != "samples":  # no job reads the sheet
-                links = self._links(inputs.texts_under(values, key), role)
+            if inputs.is_auto(values, key):
+                holder[name] = f"{FILES}/{key}/{self.given.config['genome']}"
+                self.sources[holder[name]] = Source(inputs.AUTOMATIC[key], self.given.config["genome"], role)
+            elif holder[name] and key != "samples":  # no job reads the sheet
+                texts = inputs.texts_under(values, key)
+                links = self._links(self._with_members(texts) if role == "reads" else texts, role)
                 holder[name] = list(links) if isinstance(holder[name], list) else links[0]
         return values
 
@@ -92,7 +104,7 @@ def _folder_for(text: str) -> str:
 def _link_for(source: Source) -> str:
     if source.kind != "url":
         if source.role == "reads":
-            return f"{RUNS if source.kind == 'run' else UNSEEN}/{source.text}_1"
+            return f"{UNSEEN if source.kind == 'encode' else RUNS}/{source.text}_1"
         return f"{FASTQ if source.role == 'mate' else FILES}/{source.role}/{source.text}"
     name = f"{_folder_for(source.text)}/{RemoteFile.parse(source.text).name}"
     named = format_by_name(source.text)
@@ -102,14 +114,16 @@ def _link_for(source: Source) -> str:
 
 
 def make_link(link: str, target: Path) -> None:
-    with files.atomic_path(link) as partial:
-        partial.symlink_to(target)
+    with files.atomic_path(link) as unfinished:
+        unfinished.symlink_to(target)
 
 
-def download_to(links: Sequence[str], request: Mapping[str, Any], given: Mapping[str, Any]) -> None:
+def download_to(links: Sequence[str], record: str, request: Mapping[str, Any], given: Mapping[str, Any]) -> None:
     """`given` is the config's section `downloads`."""
     options = settings.load(DownloadOptions, "downloads", given)
-    paths = fetch(Source(request["kind"], request["text"], request["role"]), options, request["assembly"])
+    source = Source(request["kind"], request["text"], request["role"])
+    paths, listing = fetch_listed(source, options, request["assembly"])
+    files.write_json(record, entries(source, listing))
     for link in links[len(paths) :]:
         files.write_text(link, "")
     for link, path in zip(links, paths):

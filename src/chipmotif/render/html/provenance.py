@@ -55,7 +55,7 @@ _TAXON_SOURCES = {
 def methods_paragraph(study: Study) -> str:
     assay = _ASSAYS.get(study.parameters.get("assay", ""))
     data = f"{assay} data" if assay else "Data"
-    steps = [*_reads(study), *_peaks(study), *_motifs(study), *_annotation(study)]
+    steps = [*_origin(study), *_reads(study), *_peaks(study), *_motifs(study), *_annotation(study)]
     return " ".join([f"{data} were analysed with chipmotif {__version__}.", *steps])
 
 
@@ -80,6 +80,11 @@ def _annotation(study: Study) -> Iterator[str]:
         )
     if any(one.spacings for one in annotations):
         yield "Gaps between motifs were tested against neighbouring gaps (binomial test, Bonferroni correction)."
+
+
+def _origin(study: Study) -> Iterator[str]:
+    if study.accessions:
+        yield f"Public data came from {_joined(study.accessions)}."
 
 
 def _algorithms(study: Study) -> set[str]:

@@ -20,7 +20,7 @@ LOGS = [
     "reads/a.log",
     "peaks/SRF.log",
     "regions/flanks/SRF.log",
-    "evidence/SRF.log",
+    "regions/flanks/SRF.log",
     "motifs/SRF/auto.log",
     "report.log",
 ]

@@ -51,6 +51,10 @@ def peak_figures(folder: Path, planted: np.ndarray) -> Iterator[Figure]:
         yield Figure.at_least(f"{name}: peaks that minibwa gives too", 100 * share, 97, "%")
 
 
+def _origin(read: pysam.AlignedSegment) -> int:
+    return int(str(read.query_name).split("_")[1])
+
+
 def placement_figures(folder: Path, genome: np.ndarray, indexes: Path) -> Iterator[Figure]:
     """Of first reads, the shares that the aligner is sure of and that are at the right and at a wrong place."""
     # Named adapters spare the search for others, which takes as long for a few reads as for a whole library.
@@ -65,8 +69,9 @@ def placement_figures(folder: Path, genome: np.ndarray, indexes: Path) -> Iterat
             align([Run.open(*paths)], indexes / first / "genome", bam, trimming, "auto", 1, second)
             seconds = sum(os.times()[:4]) - before
             with pysam.AlignmentFile(str(bam)) as records:
+                offsets = np.cumsum([0, *records.lengths])  # a read's name has its origin in the contigs end to end
                 right = [
-                    abs(one.reference_start - int(str(one.query_name).split("_")[1])) <= _SAME_START
+                    abs(int(offsets[one.reference_id]) + one.reference_start - _origin(one)) <= _SAME_START
                     for one in records
                     if one.mapping_quality > AMBIGUOUS_MAPQ and not (one.is_read2 or one.is_supplementary)
                 ]

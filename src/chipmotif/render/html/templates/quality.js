@@ -3,7 +3,7 @@
 const REGION_MODES = {
   dhs: "regions of open chromatin, of which those with a peak count as bound",
   ensemble: "regions merged from the top peaks of all experiments, of which those with one of this experiment's peaks count as bound",
-  flanks: "regions: this experiment's top peaks, and background of the same length, GC and CpG content",
+  flanks: "regions: this experiment's peaks, and background of the same length, GC and CpG content",
 };
 
 function filterTable(samples) {

@@ -124,11 +124,12 @@ def test_measured_evidence_needs_no_background(tmp_path):
 
 def test_alike_motifs_share_a_row_of_the_heat_map():
     def experiment(**statuses):
-        rows = [{"motif": name, "status": status, "family": None} for name, status in statuses.items()]
+        rows = [{"motif": name, "name": "F", "status": status, "family": None} for name, status in statuses.items()]
         return Enrichment("", rows, {name: word_matrix(WORDS[name]).tolist() for name in statuses})
 
     both = experiment(part="listed", partner="listed", own="explained")
     found = families([experiment(own="listed", partner="not enriched"), both, Enrichment("failed")])
+    assert [family.label for family in found] == [f"F {family.lead['motif']}" for family in found]
     shown = [(family.lead["motif"], [bool(cell) for cell in family.cells]) for family in found]
     assert shown == [("own", [True, True, False]), ("partner", [False, True, False])]
 

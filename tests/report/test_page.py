@@ -2,19 +2,23 @@
 
 import re
 from dataclasses import replace
+from decimal import Decimal
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from projects import chipmotif, run_project
+from projects import chipmotif, read_tsv, run_project
 
 from benchmarks.large_study import outline_of
 from chipmotif import read_motifs
 from chipmotif.formats import files
+from chipmotif.formats.peaks.peak_files import load_peaks
 from chipmotif.methods.motifcatcher.tree import Tree
 from chipmotif.model.motif import consensus, similarity, word_matrix
 from chipmotif.project.example.simulation import write_example
+from chipmotif.qc.experiments import Member, experiment_quality
 from chipmotif.render.html.page import write_report
+from chipmotif.render.html.provenance import methods_paragraph, references
 from chipmotif.render.logos import logo_svg
 from chipmotif.results.model import SearchResult
 from chipmotif.results.study import Experiment, Study, study_of_workflow
@@ -132,6 +136,50 @@ def test_the_methods_paragraph_tells_what_ran(results):
     assert files.read_json(results / "reads/one.json")["inputs"].popitem()[1] in text
 
 
+def test_the_methods_paragraph_claims_no_step_that_did_not_run(results):
+    study = study_of_workflow(results, outline_of(results.parent))
+    paragraph = methods_paragraph(study)
+    assert "on the genome genome.fa.gz." in paragraph and "was called primary" in paragraph
+    assert {"Ovek Baydar et al. 2026", "Landt et al. 2012"} <= set(references(paragraph))
+    assert not re.search("by auto|drawn at random|all peak sets share|ranked lower|transcript", paragraph)
+    few = {**study.parameters, "compare": {**study.parameters["compare"], "max_sites": 30}}
+    assert "more than 30 such sites" in methods_paragraph(replace(study, parameters=few))
+    first, *others = study.experiments
+    ranked = replace(first, searches={".": replace(first.first, panel=["unrelated experiments"])})
+    paragraph = methods_paragraph(replace(study, experiments=[ranked, *others]))
+    with_motifs = sum(bool(one.first.motifs) for one in study.experiments)
+    assert f"In 1 of {with_motifs} searches, motifs were ranked lower the more often they also occurred" in paragraph
+
+
+def test_the_methods_are_copied_with_their_references(visit, results):
+    page = visit(results / "report.html")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Copy with the references").click()
+    page.get_by_text("Copied.").wait_for()
+    parts = page.locator("#methods, .references li").all_text_contents()
+    assert page.evaluate("navigator.clipboard.readText()") == "\n\n".join(parts)
+    page.evaluate("Object.defineProperty(navigator, 'clipboard', {value: undefined})")
+    page.get_by_role("button", name="Copy with the references").click()
+    assert all(part in page.evaluate("getSelection().toString()") for part in parts)
+
+
+def test_the_table_of_quality_gives_meanings_limits_and_the_length_that_was_used(visit, results):
+    page = visit(results / "report.html")
+    cells = page.locator("#details tr", has_text="(NSC)").locator("td").all_inner_texts()
+    assert "Without enrichment it is 1" in cells[0] and cells[-1] == "≥\u00a01.05"
+    members = [Member(role, role, results / "reads/one.tags", None) for role in ("chip", "control")]
+    peaks = load_peaks(results / "peaks/SRF.narrowPeak", None).peaks
+    quality = experiment_quality("SRF", peaks, {"fragment_length": 55}, members, {})
+    quality["samples"][0] |= {"nsc": 1.01, "pbc2": None}
+    quality["samples"][1] |= {"nsc": 1.01, "fragment_length": 200, "fragment_length_source": "fallback"}
+    text = page.evaluate("(samples) => html('div', {}, filterTable(samples)).textContent", quality["samples"])
+    assert "55 bp (from the ChIP)" in text and "200 bp" not in text and text.count("1.01 (low)") == 1
+    idr = files.read_json(results / "idr/SRF.json")
+    idr["within"][0]["reproducible"] = 0
+    text = page.evaluate("(idr) => reproducibilityView(idr).textContent", idr)
+    assert "The self-consistency ratio has no value, since one of its counts is 0" in text
+
+
 def test_two_hundred_experiments(visit, results, tmp_path):
     one = Experiment("", "SRF", {"motifs/SRF/auto": SearchResult.read(results / "motifs/SRF/auto")})
     parameters = {**one.first.run.parameters, "orthologs": [], "seed": 1}
@@ -223,3 +271,42 @@ def test_the_slider_cuts_the_tree_as_the_search_does(visit, find):
         assert f": {counts[-1]} famil" in page.locator("#families").inner_text()
     assert counts[0] > counts[-1] == 1
     assert page.get_by_role("img", name="MotifMap").locator("rect").count() >= len(view["map"][0]["sites"])
+
+
+def test_known_motifs_are_looked_up_sorted_and_checked_against_the_expected_share(visit, results, tmp_path):
+    inputs = results / "peaks/SRF.narrowPeak", "--genome", results / "genome/genome.fa"
+    chipmotif("enrich", *inputs, "--taxon", "vertebrates", "-o", tmp_path)
+    rows, bound = (
+        read_tsv(tmp_path / "enrichment.tsv"),
+        files.read_json(tmp_path / "enrichment.json")["tested"]["bound"],
+    )
+    for row in rows:
+        seen, due = (bound * float(row[key]) + 1 for key in ("bound_share", "expected_share"))
+        assert np.log2(seen / due) == pytest.approx(float(row["log2_enrichment"]), abs=0.03)
+    page = visit(tmp_path / "report.html")
+
+    def column(place):
+        return page.locator(f".every tbody tr:not([hidden]) td:nth-child({place})").all_text_contents()
+
+    assert len({name.casefold() for name in column(1)}) == len(rows) > len({row["name"] for row in rows})
+    assert column(6)[0] == page.locator(".known tbody td").nth(3).inner_text()
+    page.get_by_role("button", name=re.compile(r"^p\b")).dblclick()
+    assert column(9) == sorted(column(9), key=Decimal, reverse=True)
+    page.get_by_label("Look up a factor").fill("ctcf")
+    assert "CTCF MA0139.2" in column(1) and len(column(1)) == sum("CTCF" in row["name"] for row in rows)
+    assert f"{len(rows):,} motifs of JASPAR 2026 CORE" in page.locator("#methods").inner_text()
+    assert "Nucleic Acids Research" in page.locator(".references").inner_text()
+
+
+def test_the_annotation_names_its_motifs_genes_and_methods(visit, results, tmp_path):
+    genes = tmp_path / "genes.bed"
+    genes.write_text("".join(f"chr1\t{at}\t{at + 900}\t<i>G{at}\t0\t+\n" for at in range(1000, 400_000, 3000)))
+    inputs = results / "motifs/SRF/auto/motifs.meme", results / "peaks/SRF.narrowPeak"
+    chipmotif("annotate", *inputs, "--genome", results / "genome/genome.fa", "--genes", genes, "-o", tmp_path / "out")
+    page, rows = visit(tmp_path / "out/report.html"), read_tsv(tmp_path / "out/peaks.tsv")
+    strongest = [row["gene"] for row in sorted(rows, key=lambda row: -float(row["signal"])) if row["gene"] != "NA"]
+    assert page.locator(".genes strong").all_inner_texts() == strongest[:10]
+    share = sum(row["motif1_has_site"] == "yes" for row in rows) / len(rows)
+    first = page.locator(".sites div").first.inner_text()
+    assert SearchResult.read(inputs[0].parent).motifs[0].name in first and first.endswith(f"in {share:.0%}")
+    assert "nearest transcript start in genes.bed" in page.locator("#methods").inner_text()

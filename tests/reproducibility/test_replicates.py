@@ -136,7 +136,7 @@ def test_an_experiment_cannot_take_the_name_of_anothers_reproducible_peaks(tmp_p
         (100, (100, 50), 200, (2, 2, "pass", [])),
         (100, (100, 40), 125, (1.25, 2.5, "borderline", ["b"])),
         (100, (100, 100), 300, (3, 1, "borderline", [])),
-        (0, (0, 100), 80, (80, 100, "fail", ["a"])),
+        (0, (0, 100), 80, (None, None, "fail", ["a"])),
         (2, (1, 9), 8, (None, None, None, [])),
     ],
 )

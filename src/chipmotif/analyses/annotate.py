@@ -22,7 +22,7 @@ from chipmotif.model.genes import Genes
 from chipmotif.model.motif import Motif
 from chipmotif.reads.blacklist import Blacklist
 from chipmotif.results.model import SearchResult
-from chipmotif.run_record import Destination
+from chipmotif.run_record import Destination, Run
 from chipmotif.search_input.sources import Sources
 
 
@@ -62,7 +62,7 @@ class Annotator:
                 matrices, placed, self.genome, self.genes, self.options, run.folder, threads, searched
             )
             if to.report:
-                _draw(replace(result, name=peaks.name, warnings=run.said.warnings), run.folder)
+                _draw(replace(result, name=peaks.name, warnings=run.said.warnings), run)
         return result
 
 
@@ -81,10 +81,10 @@ def _as_found(path: PathLike) -> tuple[list[Motif], dict[str, tuple[np.ndarray, 
     return motifs, searched
 
 
-def _draw(result: Annotation, folder: Path) -> None:
+def _draw(result: Annotation, run: Run) -> None:
     from chipmotif.render.html.annotation import write_annotation_page
     from chipmotif.render.print.annotation import annotation_figures
     from chipmotif.render.print.output import write_figures
 
-    write_annotation_page(folder / "report.html", result)
-    write_figures(folder / "figures", annotation_figures([result]))
+    write_annotation_page(run.folder / "report.html", result, run.record())
+    write_figures(run.folder / "figures", annotation_figures([result]))

@@ -63,6 +63,8 @@ def _tested(name: str, data: SearchInput, options: SearchOptions, genome: Contig
     matrices = {row["motif"]: one.matrix.round(6).tolist() for row, one in zip(rows, every) if one.status == LISTED}
     tested = {"motifs": len(every), "source": source, "background": data.background, "rna": not data.both_strands}
     counts = {"bound": int(data.bound.sum()), "others": int((~data.bound).sum())}
+    graded = data.strength if data.background == "evidence" else data.strength[data.bound]
+    tested |= {"of_peaks": data.locations is not None, "scored": bool(np.ptp(graded) > 0)}
     return Enrichment(
         name, rows, matrices, {**tested, **counts, "frequencies": data.base_frequencies().round(4).tolist()}
     )
@@ -111,4 +113,5 @@ def _row(one: Known, collection: Collection, rna: bool) -> Json:
         "background_share": round(one.background_share, 4),
         "centrality": None if math.isnan(one.centrality) else round(one.centrality, 3),
         "threshold": None if math.isnan(one.threshold) else round(one.threshold, 2),
+        "expected_share": round(one.expected_share, 4),
     }

@@ -1,5 +1,6 @@
 """The tables of one annotated peak set."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from chipmotif import messages
-from chipmotif.annotate.nearest import FEATURES, nearest_genes
+from chipmotif.annotate.nearest import FEATURES, GENE_COLUMNS, NearestGenes, nearest_genes
 from chipmotif.annotate.peak_table import PeakTable, SiteRule
 from chipmotif.annotate.spacing import Spacing, find_spacings
 from chipmotif.annotate.summary import SPACING_COLUMNS_WITH_NAMES, Annotation
@@ -24,6 +25,7 @@ from chipmotif.model.statistics import format_p
 from chipmotif.reads.blacklist import Blacklist
 
 SHORTEST_PEAK = 50  # a shorter peak only marks a summit, and this many bases on each side of that are scanned
+BEST_PEAKS = 10  # enough to recognise a factor's known targets; peaks.tsv has the others
 MOST_SPACED_MOTIFS = 50  # the pairs grow with the square of the motifs, and each costs the others some power
 
 
@@ -83,7 +85,8 @@ def write_annotation(
         scanned = replace(peaks.scanned, summits=given.summits[peaks.covered])
         length = float(np.median(scanned.lengths)) if len(scanned) else 1.0
         rules = [SiteRule.of(one, length, *(searched or {}).get(one.id, (frequencies, None))) for one in motifs]
-        PeakTable(peaks.file, peaks.covered, scanned, sequences, nearest).write(folder, motifs, rules, threads)
+        table = PeakTable(peaks.file, peaks.covered, scanned, sequences, nearest)
+        holders = table.write(folder, motifs, rules, threads)
         spaced = motifs[:MOST_SPACED_MOTIFS]
         if len(spaced) < len(motifs):
             messages.warn(f"Spacings are tested for only the first {len(spaced)} of the {len(motifs):,} motifs.")
@@ -95,8 +98,25 @@ def write_annotation(
     thresholds = {motif.id: round(rule.threshold, 3) for motif, rule in zip(motifs, rules)}
     written = sorted(path.name for path in folder.iterdir())
     result = Annotation(len(given), len(spaced), options.promoter, features, rows, record.warnings, written, thresholds)
+    sites = [
+        {"id": motif.id, "name": motif.name, "consensus": motif.consensus, "peaks": count}
+        for motif, count in zip(motifs, holders)
+    ]
+    result = replace(result, sites=sites, best_peaks=_best_peaks(peaks.file, nearest) if nearest else [])
     result.write(folder)
     return result
+
+
+def _best_peaks(file: PeakFile, nearest: NearestGenes) -> list[dict[str, Any]]:
+    """The strongest peaks that have a gene. Without scores, these are the file's first."""
+    peaks = file.peaks
+    signal = np.where(np.isfinite(peaks.signal) & ~file.stood_in, peaks.signal, -np.inf)
+    ranked = (int(index) for index in np.argsort(-signal, kind="stable") if nearest.cells[index, -1] is not None)
+    return [
+        {"chrom": str(peaks.contigs[index]), "summit": int(peaks.summits[index]), "scored": bool(peaks.scored)}
+        | dict(zip(GENE_COLUMNS, nearest.cells[index].tolist()))
+        for index in itertools.islice(ranked, BEST_PEAKS)
+    ]
 
 
 def _row(spacing: Spacing) -> dict[str, Any]:

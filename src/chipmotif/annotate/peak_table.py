@@ -47,8 +47,9 @@ class PeakTable:
     ) -> None:
         self.file, self.covered, self.scanned, self.sequences, self.genes = file, covered, scanned, sequences, genes
 
-    def write(self, folder: Path, motifs: Sequence[Motif], rules: Sequence[SiteRule], threads: int) -> None:
-        """The rows are made in batches, so that many motifs need little memory."""
+    def write(self, folder: Path, motifs: Sequence[Motif], rules: Sequence[SiteRule], threads: int) -> list[int]:
+        """Returns how many peaks have each motif. The rows are made in batches, so many motifs need little memory."""
+        holders = [0] * len(motifs)
         header = [*PEAK_COLUMNS, *(GENE_COLUMNS if self.genes else ())]
         header += [f"{motif.id}_{column}" for motif in motifs for column in SITE_COLUMNS]
         header += ["host_gene"] * bool(self.genes) + [f"{motif.id}_has_site" for motif in motifs]
@@ -67,6 +68,9 @@ class PeakTable:
                 text.writelines("\t".join(row) + "\n" for row in zip(*cells))
                 if fits:
                     sheet.append(columns)
+                answers = columns[len(columns) - len(motifs) :]
+                holders = [before + column.count("yes") for before, column in zip(holders, answers)]
+        return holders
 
     def _columns(self, first: int, last: int, rules: Sequence[SiteRule], threads: int) -> list[list[Any]]:
         peaks = self.file.peaks[first:last]

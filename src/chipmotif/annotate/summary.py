@@ -22,6 +22,8 @@ class Annotation:
     warnings: list[str]
     files: list[str]
     thresholds: dict[str, float] = field(default_factory=dict)  # of each motif's `has_site`, in bits
+    sites: list[dict[str, Any]] = field(default_factory=list)  # each motif's id, name, consensus and `peaks` with it
+    best_peaks: list[dict[str, Any]] = field(default_factory=list)  # each one's place, and its gene's columns
     name: str = field(default="", compare=False)  # of the experiment; it is not stored, and nor is the folder
     folder: str = field(default=".", compare=False)
 

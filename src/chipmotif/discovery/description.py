@@ -73,7 +73,7 @@ def _described(name: str, measured: Measured, data: SearchInput, known: KnownMot
         match_family=label.family if label else None,
         role=measured.role,
         threshold=measured.threshold,
-        role_evidence=measured.evidence.in_words if measured.role else "",
+        role_evidence=measured.evidence.in_words(data.locations is not None) if measured.role else "",
         log10_p=_rounded(finding.log_p / math.log(10), 3),
         matrix=finding.matrix.round(4),
         matches=[match_details(name, one) for one in matches],

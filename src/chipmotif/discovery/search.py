@@ -43,7 +43,8 @@ class Outcome:
         if data is None:
             return result
         note = roles.not_judged(data) if self.binding else ""
-        return replace(result, roles_note=note, base_frequencies=data.base_frequencies().tolist())
+        panel = [reference.name for reference in data.references]
+        return replace(result, roles_note=note, base_frequencies=data.base_frequencies().tolist(), panel=panel)
 
     def write(self, folder: Path, experiment: str, rna: bool, located: bool) -> None:
         texts = output.data_files(self.entries, self.data, experiment, rna, located)

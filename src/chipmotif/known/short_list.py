@@ -41,6 +41,7 @@ class Known:
     threshold: float
     bound_share: float
     background_share: float
+    expected_share: float  # in the background, once it is weighted to the bound sequences' composition
     log2_enrichment: float
     centrality: float
     log_q: float = 0.0
@@ -117,6 +118,7 @@ class _Describer:
             threshold=float(hits.thresholds[best]) if len(hits.holders) else math.nan,
             bound_share=len(sites) / self.bound,
             background_share=(int(reaching[best].sum()) - len(sites)) / self.others,
+            expected_share=float(due[best] - 1) / self.bound,
             log2_enrichment=math.log2(seen[best] / due[best]),
             centrality=centrality_of_reaches(holders, reaches, width, self.data).value,
         )

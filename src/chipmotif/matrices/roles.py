@@ -24,6 +24,7 @@ LEAST_WEIGHT = 0.4  # so that relatives in the panel cannot put a weak motif abo
 # sets, any weight from 6 to 14 ranked the factor first equally often.
 STRENGTH_WEIGHT = 8.0
 MAX_STRENGTH_RATIO = 2.0  # Promoters give strong peaks in any assay, so their motifs must not win by strength alone.
+_OF_SEQUENCES = "Near the middle", "the scores", "sequences"
 
 
 def strength_bonus(z_squared: float, strength_z: float) -> float:
@@ -73,14 +74,15 @@ class Evidence:
             self.bound_share - self.background_share >= MOST_PEAKS * (1 - self.background_share),
         )
 
-    @property
-    def in_words(self) -> str:
+    def in_words(self, of_peaks: bool) -> str:
         central, tied, most = ("yes" if sign else "no" for sign in self.signs)
-        strength = "unknown" if math.isnan(self.correlation) else f"{tied} (r = {self.correlation:.2f})"
-        sentences = [
-            f"At the summits: {central} (centrality {self.centrality.value:.2f}). Tied to peak strength: {strength}.",
-            f"In most peaks: {most} ({self.bound_share:.0%}, against {self.background_share:.0%} of the background).",
-        ]
+        place, ranks, things = ("At the summits", "peak strength", "peaks") if of_peaks else _OF_SEQUENCES
+        sentences = [f"{place}: {central} (centrality {self.centrality.value:.2f})."]
+        if not math.isnan(self.correlation):
+            sentences.append(f"Tied to {ranks}: {tied} (r = {self.correlation:.2f}).")
+        sentences.append(
+            f"In most {things}: {most} ({self.bound_share:.0%}, against {self.background_share:.0%} of the background)."
+        )
         if other := self.elsewhere:
             shares = f"{other.own:.0%} of these summits and {other.reference:.0%} of those of {other.name}"
             sentences.append(f"It lies within {WINDOW_REACH} bases of {shares}, where chance gives {other.chance:.0%}.")
@@ -154,11 +156,13 @@ def roles_of(ranked: list[Evidence]) -> list[str]:
 def not_judged(data: SearchInput) -> str:
     """What the roles of this input's motifs could not rest on."""
     sentences = []
-    if not data.references:
+    if data.locations is None:
+        sentences.append("From sequences alone, a motif that is common in the genome may pass for the protein's own.")
+    elif not data.references:
         sentences.append(
             "Without open chromatin or three unrelated experiments, a motif that is common in this cell type"
             " cannot be told from a partner's or from the protein's own."
         )
-    if not Weigher(data).has_strength:
+    if data.locations is not None and not Weigher(data).has_strength:
         sentences.append("The input has no scores, so no motif could be tied to the strength of binding.")
     return " ".join(sentences)

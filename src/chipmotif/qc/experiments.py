@@ -6,6 +6,8 @@ samples     replicates, then controls; empty for peak files. Each has
               fastq: null, or reads and the shares with_adapter, too_short, bases_kept and aligned
               records, removed {filter: count, in the order of the filters}, kept
               nrf, pbc1, pbc2, nsc, rsc, frip (in this experiment's peaks), warnings
+              limits {measure: its lowest good value}, for the measures that it is judged by
+              fragment_length_used, only if it took the experiment's length in place of its own
               cross_correlation: null, or {shift: [bp], correlation: [...], background}
 agreement   for each two replicates: replicates (their names), and either pearson and spearman (of log counts in
             the peaks) or, for peak files, overlap (the share of the shorter list's peaks that the other holds)
@@ -84,9 +86,12 @@ def experiment_quality(
         # Fragments are placed as the peak caller placed them.
         own_length = member.role == "chip" and library.summary["fragment_length_source"] != "fallback"
         counted = library if calling.get("organelle_reads") is None else nuclear(library)
-        inside = fragments_in(disjoint, counted, (library.summary if own_length else calling)["fragment_length"])
+        length = (library.summary if own_length else calling)["fragment_length"]
+        inside = fragments_in(disjoint, counted, length)
         frip = ratio(int(inside.sum()), len(counted))
         samples.append(sample_quality(member.name, member.role, library, member.alignment, frip))
+        if not own_length and library.summary["fragment_length_source"] != "pairs":  # a pair has its own length
+            samples[-1]["fragment_length_used"] = length
         if member.role == "chip":
             counts[member.name] = inside
     shown = np.linspace(0, len(disjoint), min(len(disjoint), SCATTER_POINTS), endpoint=False).astype(int)

@@ -8,7 +8,7 @@ import numpy as np
 from chipmotif.model.intervals import Intervals
 from chipmotif.peaks.pooling import fragment_centres, keep_inside
 from chipmotif.qc.cross_correlation import cross_correlation
-from chipmotif.qc.standards import sample_warnings
+from chipmotif.qc.standards import limits, sample_warnings
 from chipmotif.reads.assays import assay_of
 from chipmotif.reads.library import Library
 
@@ -67,4 +67,5 @@ def sample_quality(
         **cross_correlation(library),
         "frip": frip,
     }
-    return {**quality, "warnings": sample_warnings(quality, int(library.axis.lengths.sum()))}
+    size = int(library.axis.lengths.sum())
+    return {**quality, "warnings": sample_warnings(quality, size), "limits": limits(quality, size)}

@@ -26,12 +26,25 @@ _MIN_AGREEMENT = 0.5
 _PEAKS_FOR_AGREEMENT = 50
 
 
+def limits(quality: Mapping[str, Any], genome_size: int) -> dict[str, float]:
+    """The lowest good value of each measure by which this sample is judged."""
+    assay, chip, large = assay_of(quality), quality["role"] == "chip", genome_size >= _LARGE_GENOME
+    found: dict[str, float] = {"aligned": _MIN_ALIGNED}
+    if assay in TETHERED:  # their IgG control is sparse and full of copies by nature, so it is not judged
+        return found | ({"nrf": _MIN_TETHERED_NRF, "frip": ENCODE["frip"][1]} if chip else {})
+    for key, (_, limit, _, chip_only) in ENCODE.items():
+        # In ChIP-exo the stacks are the signal, and the strands lie no further apart than a read is long.
+        if (assay != EXONUCLEASE or key == "frip") and (chip or not chip_only):
+            found[key] = limit
+    return found | ({"kept": _MIN_FRAGMENTS} if large else {})
+
+
 def _chip_warnings(quality: Mapping[str, Any], genome_size: int) -> list[str]:
     low: dict[str, list[str]] = {}
-    for key, (label, limit, meaning, chip_only) in ENCODE.items():
-        # In ChIP-exo the stacks are the signal, and the strands lie no further apart than a read is long.
-        value = None if assay_of(quality) == EXONUCLEASE and key != "frip" else quality[key]
-        if value is not None and value < limit and (quality["role"] == "chip" or not chip_only):
+    judged = limits(quality, genome_size)
+    for key, (label, limit, meaning, _) in ENCODE.items():
+        value = quality[key] if key in judged else None
+        if value is not None and value < limit:
             low.setdefault(meaning, []).append(f"{label} is {value:.3g} (ENCODE: {limit:g} or more)")
     found = [f"{', '.join(measures)}: {meaning}." for meaning, measures in low.items()]
     if genome_size >= _LARGE_GENOME and 0 < quality["kept"] < _MIN_FRAGMENTS:

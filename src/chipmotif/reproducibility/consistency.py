@@ -1,5 +1,6 @@
 """ENCODE's two ratios of counts of reproducible peaks (Landt et al. 2012), and which replicate is at fault."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeVar
@@ -48,8 +49,10 @@ def _ungraded(finding: str, worrying: bool = False) -> Consistency:
 
 
 def _ratio(*counts: int) -> float | None:
-    """The largest count over the smallest. A count of 0 is taken as 1, which keeps the ratio finite."""
-    return max(counts) / max(min(counts), 1) if max(counts) >= _FEWEST_JUDGED else None
+    """The largest count over the smallest, which is infinite if that is 0."""
+    if max(counts) < _FEWEST_JUDGED:
+        return None
+    return max(counts) / min(counts) if min(counts) else math.inf
 
 
 def _far_below_the_best(counts: Mapping[Name, int]) -> list[Name]:
@@ -111,6 +114,7 @@ def judge(
             f"The replicates reproduce {max(between.values()):,} peaks, but random halves of their pooled reads"
             f" {pooled:,}. The counts do not show which replicate is at fault."
         ]
+    rescue, own = (None if ratio == math.inf else ratio for ratio in (rescue, own))  # counted above, but no number
     level = ("pass", "borderline", "fail")[exceeded]
     return Consistency(
         rescue, own, level, [*weak, *apart], " ".join(findings) or "The replicates agree.", bool(findings)

@@ -41,15 +41,16 @@ class BindingScore:
         signs = max(self.centrality, 0) + max(2 * self.auroc - 1, 0)
         return (self.explained + strongest) / 2 * signs / 2
 
-    def in_words(self, subject: str, limit: float = CLEAR) -> str:
+    def in_words(self, subject: str, limit: float = CLEAR, of_peaks: bool = True) -> str:
         strongest = (
             "" if self.explained_strongest is None else f" and {self.explained_strongest:.0%} of the strongest fifth"
         )
         shown = int(1000 * self.value + 1e-9) / 1000  # rounded down, so that a near miss shows as one
+        things, why = ("peaks", " The motifs of open chromatin score less.") if of_peaks else ("bound sequences", "")
         return (
-            f"Beyond chance, {subject} explains {self.explained:.0%} of the peaks{strongest}. With a centrality of"
-            f" {self.centrality:.2f} and an AUROC of {self.auroc:.2f}, its binding score is {shown:.3f}."
-            f" It is clear from {limit} on, and strong from {STRONG} on. The motifs of open chromatin score less."
+            f"Beyond chance, {subject} explains {self.explained:.0%} of the {things}{strongest}. With a"
+            f" centrality of {self.centrality:.2f} and an AUROC of {self.auroc:.2f}, its binding score is"
+            f" {shown:.3f}. It is clear from {limit} on, and strong from {STRONG} on.{why}"
         )
 
 

@@ -1,6 +1,8 @@
 """The known motifs of one experiment: their files, and the families that several experiments show."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -19,9 +21,16 @@ from chipmotif.results.model import Json
 TABLE, SUMMARY = "enrichment.tsv", "enrichment.json"
 COLUMNS = (
     "motif", "name", "family", "consensus", "status", "explained_by", "log2_enrichment", "p_value", "q_value",
-    "adjusted_p_value", "bound_share", "background_share", "centrality", "threshold",
+    "adjusted_p_value", "bound_share", "background_share", "centrality", "threshold", "expected_share",
 )  # fmt: skip
 MOST_FAMILIES = 40  # this many rows fill a page
+
+
+def distinct_names(rows: Sequence[Json]) -> dict[str, str]:
+    """Each motif's name, with its identifier where a factor has several. Sox2 and SOX2 count as one name."""
+    names = {row["motif"]: row["name"] for row in rows}
+    uses = Counter(name.casefold() for name in names.values())
+    return {motif: name if uses[name.casefold()] == 1 else f"{name} {motif}" for motif, name in names.items()}
 
 
 @dataclass(frozen=True)
@@ -49,6 +58,13 @@ class Enrichment:
     @cached_property
     def significant(self) -> dict[str, Json]:
         return {row["motif"]: row for row in self.rows if row["status"] != ABSENT}
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        return distinct_names(self.rows)
+
+    def named(self, rows: list[Json]) -> list[str]:
+        return [self.names[row["motif"]] for row in rows]
 
     @property
     def listed(self) -> list[Json]:
@@ -82,10 +98,11 @@ class Family:
     lead: Json
     matrix: np.ndarray
     cells: list[Json | None]  # the lead's row in each experiment where it is significant
+    name: str = ""  # the lead's, made distinct from those of the other rows
 
     @property
     def label(self) -> str:
-        return f"{self.lead['name']} ({self.lead['family']})" if self.lead["family"] else self.lead["name"]
+        return f"{self.name} ({self.lead['family']})" if self.lead["family"] else self.name
 
     def holds(self, row: Json, matrix: np.ndarray, rna: bool) -> bool:
         related = row["family"] and row["family"] == self.lead["family"]
@@ -105,4 +122,6 @@ def families(experiments: list[Enrichment]) -> list[Family]:
             found.append((place, Family(row, matrix, [one.significant.get(row["motif"]) for one in experiments])))
         if len(found) == MOST_FAMILIES:
             break
-    return [family for _, family in sorted(found, key=lambda entry: entry[0])]
+    names = distinct_names([family.lead for _, family in found])
+    ordered = (family for _, family in sorted(found, key=lambda entry: entry[0]))
+    return [replace(family, name=names[family.lead["motif"]]) for family in ordered]

@@ -104,7 +104,7 @@ class MotifResult:
 _FIELDS = tuple(one.name for one in fields(MotifResult))
 FIRST_COLUMNS, _DETAILS = _FIELDS[: _FIELDS.index("own")], _FIELDS[_FIELDS.index("log10_p") :]
 LAST_COLUMNS = ("match_label", "match_family", "role", "threshold")  # after a method's own, whose places stay
-_LATER = ("binding", "roles_note", "base_frequencies")  # the keys that details.json gained after version 0.2.0
+_LATER = ("binding", "roles_note", "base_frequencies", "panel")  # the keys that details.json gained after version 0.2.0
 
 
 @dataclass(frozen=True)
@@ -118,6 +118,7 @@ class SearchResult:
     binding: Binding | None = None  # None where motifs have no roles
     roles_note: str = ""  # what the roles could not rest on
     base_frequencies: list[float] | None = None
+    panel: list[str] = field(default_factory=list)  # what the motifs were compared with for their order and roles
     # These describe the folder that the result was read from.
     name: str = ""  # of the experiment, as typed
     run: RunRecord = field(default_factory=RunRecord)
@@ -158,6 +159,11 @@ class SearchResult:
     @property
     def method_name(self) -> str:
         return METHODS[self.method].title_with(signals=bool(self.view.get("weights")))
+
+    @property
+    def of_peaks(self) -> bool:
+        """Whether the sequences have places in a genome. Those of a plain FASTA have a middle, but no summit."""
+        return "sites.bed" in self.run.files or not self.run.files
 
     @property
     def unit(self) -> str:

@@ -105,13 +105,15 @@ def _by_own_motif(search: SearchResult, identities: list[Identity], factor: str)
     measured = _is_measured(search)
     outranked = rank > 0 and motif.role != PRIMARY
     limit = CLEAR_IF_OUTRANKED if outranked else CLEAR
-    grounds, clear = ("", True) if measured else (score.in_words(motif.id, limit), score.value >= limit)
+    grounds = "" if measured else score.in_words(motif.id, limit, search.of_peaks)
+    clear = measured or score.value >= limit
     if outranked:
         weak = "" if clear else " A bystander's motif can be as frequent, so it does not prove binding."
         top = f"The top one is {_named(search.motifs[0])}."
         return Verdict("Probably worked" if clear else "Unclear", f"{what}{weak} {top}", grounds)
     if not clear:
-        return Verdict("Unclear", f"{what} That is too weak to prove binding. {_AS_IN_OPEN_CHROMATIN}", grounds)
+        why = f" {_AS_IN_OPEN_CHROMATIN}" * search.of_peaks
+        return Verdict("Unclear", f"{what} That is too weak to prove binding.{why}", grounds)
     if measured or score.value >= STRONG:
         return Verdict("Worked", what, grounds)
     return Verdict("Probably worked", f"{what} It is clear, but modest for a factor's own.", grounds)
@@ -141,7 +143,7 @@ def _by_top_motif(search: SearchResult, identities: list[Identity], factor: str)
         return None
     motif, identity = found[0]
     score, shares, measured = BindingScore.of_found(motif), _shares(motif.row), _is_measured(search)
-    grounds = "" if measured else score.in_words(motif.id)
+    grounds = "" if measured else score.in_words(motif.id, of_peaks=search.of_peaks)
     if identity.kind == "composite":
         cause = f"A ChIP of the partner gives it too, so it does not show that {factor} was pulled down."
         return Verdict("Unclear", f"The top motif is that of the complex {identity.known}, {shares}. {cause}", grounds)
@@ -160,9 +162,9 @@ def _by_top_motif(search: SearchResult, identities: list[Identity], factor: str)
         return Verdict("Unclear", f"The top motif is {_named(motif)}, {shares}. {common}", grounds)
     if (motif.log10_p or 0) <= MEASURED_LOG10_P if measured else score.value >= CLEAR:
         unknown = f" No known motif of {factor} is at hand to confirm it." if factor else ""
-        where = "at the summits, " if _at_summits(motif) else ""
+        where = ("at the summits, " if search.of_peaks else "near the middle, ") * _at_summits(motif)
         return Verdict("Probably worked", f"A clear motif lies {where}{shares}.{unknown}", grounds)
-    weak = "" if measured else f" {_AS_IN_OPEN_CHROMATIN}"
+    weak = "" if measured or not search.of_peaks else f" {_AS_IN_OPEN_CHROMATIN}"
     return Verdict("Unclear", f"The top motif is significant but weak, {shares}.{weak}", grounds)
 
 

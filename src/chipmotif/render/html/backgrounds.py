@@ -17,8 +17,7 @@ BACKGROUNDS = {
     "shuffled": Wording(
         "shuffles that keep their 3-mer counts",
         "The background is shuffles of the same sequences, which rules out their composition. It cannot rule out"
-        " patterns that all of a genome has, or motifs of open chromatin in general. Peaks with their genome get a"
-        " better background.",
+        " patterns that all of a genome has. Unbound sequences of the same genome make a better background.",
     ),
     "matched": Wording(
         "genomic regions of matched length",

@@ -1,31 +1,19 @@
 """A methods paragraph with its references, and the versions and checksums of what really ran."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from importlib import metadata
+from typing import Any
+
+import yaml
 
 from chipmotif import __version__
-from chipmotif.formats.motifs.jaspar import RELEASE
-from chipmotif.methods.options import COMPARING, METHODS
-from chipmotif.methods.paper import paper_of
 from chipmotif.reads.spike_in import SCALED_FRAGMENTS
-from chipmotif.render.html.backgrounds import BACKGROUNDS
-from chipmotif.render.html.enrichment import METHOD as ENRICHMENT_METHOD
-from chipmotif.results.departures import departures
-from chipmotif.results.model import Json, SearchResult
+from chipmotif.render.html import motif_methods
+from chipmotif.render.html.phrases import REFERENCES, file_name, joined
+from chipmotif.results.model import Json
 from chipmotif.results.study import Study
+from chipmotif.run_record import RunRecord
 
-REFERENCES = {
-    "Boyle et al. 2008": "F-Seq: a feature density estimator for high-throughput sequence tags."
-    " Bioinformatics 24:2537.",
-    "Khan 2021": "pyJASPAR: a Pythonic interface to JASPAR transcription factor motifs. doi:10.5281/zenodo.4485856.",
-    "Langmead and Salzberg 2012": "Fast gapped-read alignment with Bowtie 2. Nature Methods 9:357.",
-    "Li and Homer 2026": "Fast genomic read alignment with minibwa. arXiv:2606.15357.",
-    "Li et al. 2011": "Measuring reproducibility of high-throughput experiments. Annals of Applied Statistics 5:1752.",
-    "Martin 2011": "Cutadapt. doi:10.14806/ej.17.1.200.",
-    "pybwa": "Python bindings for BWA. doi:10.5281/zenodo.15029038.",
-    "Zhang et al. 2021": "Fast alignment and preprocessing of chromatin profiles with Chromap."
-    " Nature Communications 12:6566.",
-} | {method.citation: method.reference for method in METHODS.values()}
 _REMOVED = {
     "multi_mapping": "multi-mapping reads",
     "marked_duplicate": "marked duplicates",
@@ -37,54 +25,57 @@ _REMOVED = {
 }
 _PROGRAMS = {"bowtie2": "Bowtie {} (Langmead and Salzberg 2012)", "chromap": "Chromap {} (Zhang et al. 2021)"}
 _ASSAYS = {"cutandrun": "CUT&RUN", "cutandtag": "CUT&Tag", "chipexo": "ChIP-exo or ChIP-nexus"}
-_MODES = {
-    "dhs": "the regions of open chromatin",
-    "ensemble": "the merged top peaks of all experiments",
-    "flanks": "each experiment's peaks and background regions of matched length, GC and CpG content",
-}
-_FLANKS = "one flanking region of the same length for each peak"
-_TAXON_SOURCES = {
-    "setting": "as the settings asked",
-    "assembly": "the taxon of the assembly's name",
-    "contigs": "a taxon inferred from the genome's contigs",
-    "sequence": "a taxon inferred from the sequences' dinucleotides",
-    "assumed": "because the input did not show its taxon",
-}
 
 
 def methods_paragraph(study: Study) -> str:
-    assay = _ASSAYS.get(study.parameters.get("assay", ""))
-    data = f"{assay} data" if assay else "Data"
-    steps = [*_origin(study), *_reads(study), *_peaks(study), *_motifs(study), *_annotation(study)]
-    return " ".join([f"{data} were analysed with chipmotif {__version__}.", *steps])
+    annotations = [one.annotation for one in study.experiments if one.annotation]
+    steps = [
+        *_origin(study),
+        *_reads(study),
+        *_peaks(study),
+        *motif_methods.searches(study),
+        *motif_methods.known_motifs(list(study.known.values())),
+        *motif_methods.annotation(annotations, study.parameters),
+    ]
+    return _paragraph(study.parameters, steps)
+
+
+def of_command(run: RunRecord, steps: Iterable[str], packages: list[str]) -> dict[str, Any]:
+    """What provenance.html shows for a command that searches for no motif."""
+    paragraph = _paragraph(run.parameters, steps)
+    parameters = {**run.parameters, **({} if run.seed is None else {"seed": run.seed})}
+    return {
+        "paragraph": paragraph,
+        "references": references(paragraph),
+        "notes": run.notes,
+        "versions": {"chipmotif": __version__, **{name: metadata.version(name) for name in packages}},
+        "parameters": yaml.safe_dump(parameters, sort_keys=False, allow_unicode=True),
+        "checksums": run.inputs,
+    }
+
+
+def _paragraph(parameters: Mapping[str, Any], steps: Iterable[str]) -> str:
+    assay = _ASSAYS.get(parameters.get("assay", ""))
+    genome = f", on the genome {file_name(parameters['genome'])}" if parameters.get("genome") else ""
+    opening = [f"{f'{assay} data' if assay else 'Data'} were analysed with chipmotif {__version__}{genome}."]
+    if blacklist := parameters.get("blacklist"):
+        which = "ENCODE's blacklist" if blacklist == "auto" else f"the blacklist {file_name(blacklist)}"
+        opening.append(f"The regions of {which} were left out.")
+    return " ".join([*opening, *steps])
 
 
 def references(paragraph: str) -> dict[str, str]:
-    return {
-        key: text
-        for key, text in sorted(REFERENCES.items(), key=lambda pair: pair[0].casefold())
-        if f"({key})" in paragraph
-    }
+    cited = (key for key in REFERENCES if f"({key})" in paragraph)
+    return {key: REFERENCES[key] for key in sorted(cited, key=str.casefold)}
 
 
 def _span(values: list[float]) -> str:
     return f"{min(values):g}" if min(values) == max(values) else f"{min(values):g} to {max(values):g}"
 
 
-def _annotation(study: Study) -> Iterator[str]:
-    annotations = [one.annotation for one in study.experiments if one.annotation]
-    if any(one.features for one in annotations):
-        yield (
-            "Each summit was assigned to the nearest transcript start, and counted as in a promoter within"
-            f" {annotations[0].promoter:,} bp of it."
-        )
-    if any(one.spacings for one in annotations):
-        yield "Gaps between motifs were tested against neighbouring gaps (binomial test, Bonferroni correction)."
-
-
 def _origin(study: Study) -> Iterator[str]:
     if study.accessions:
-        yield f"Public data came from {_joined(study.accessions)}."
+        yield f"Public data came from {joined(study.accessions)}."
 
 
 def _algorithms(study: Study) -> set[str]:
@@ -117,7 +108,7 @@ def _reads(study: Study) -> Iterator[str]:
     if libraries := study.steps("reads/"):
         kept, records = (sum(step[key] for step in libraries) for key in ("kept", "records"))
         removed = [text for key, text in _REMOVED.items() if any(step["removed"].get(key) for step in libraries)]
-        which = f", which removed {_joined(removed)}" if removed else ""
+        which = f", which removed {joined(removed)}" if removed else ""
         yield f"Filtering{which}{',' * bool(which)} kept {kept:,} of {records:,} records."
         if any(step["removed"].get("long_fragment") for step in libraries):
             yield f"Only pairs that span at most {study.parameters['reads']['size_limit']} bp were kept."
@@ -152,6 +143,8 @@ def _peaks(study: Study) -> Iterator[str]:
             f" irreproducible discovery rate of {compared[0]['threshold']:g} (Li et al. 2011); the search used"
             f" {searched}."
         )
+        if any(step.get("level") for step in compared):
+            yield "Replicates were graded by ENCODE's rescue and self-consistency ratios (Landt et al. 2012)."
     if imported := len(steps) - len(called):
         yield f"The peaks of {imported} {'experiment' if imported == 1 else 'experiments'} were supplied as files."
 
@@ -173,89 +166,6 @@ def _counting(study: Study, called: list[Json]) -> Iterator[str]:
         yield "Reads of organelles were left out of peak calling."
     if options.get("track_scale") == "spike_in":
         yield f"Tracks were scaled to {SCALED_FRAGMENTS:,} spike-in fragments."
-
-
-def _motifs(study: Study) -> Iterator[str]:
-    parameters = study.parameters
-    ran = [
-        search
-        for one in study.experiments or study.compared_sets
-        for search in one.searches.values()
-        if search.searched
-    ]
-    if study.mode:
-        covered: dict[str, list[str]] = {}
-        for method, search in {search.method: search for search in ran}.items():
-            covered.setdefault(_covered(study.mode, search), []).append(METHODS[method].title)
-        for regions, titles in covered.items():
-            yield f"The search{f' by {_joined(titles)}' * (len(covered) > 1)} covered {regions}."
-    elif study.experiments and ran and ran[0].searched:
-        kind = "Single-stranded RNA sequences" if parameters["rna"] else "Sequences"
-        flanking = parameters["search"].get("flanking_background")
-        yield f"{kind} were compared with {_FLANKS if flanking else BACKGROUNDS[ran[0].searched['background']].phrase}."
-    if parameters["orthologs"]:
-        yield f"Conservation was judged from the orthologs of {len(parameters['orthologs'])} other species."
-    methods = [
-        f"by {method.account(parameters) if method.account else f'{method.title} ({method.citation})'}"
-        for method in map(METHODS.__getitem__, dict.fromkeys(search.method for search in ran))
-    ]
-    if methods:
-        yield f"Motifs were found {'; and '.join(methods)} (random seed {parameters['seed']})."
-        for name in dict.fromkeys(search.method for search in ran):
-            yield from _fidelity(study, name)
-        yield (
-            "A motif was listed only if it stayed significant beside the sequences' dinucleotide composition and the"
-            " motifs before it, and was not a repeat of the kind that any genomic sequence brings along."
-        )
-    if study.comparisons:
-        yield f"The specific peaks of pairs of experiments were compared by {COMPARING.title} ({COMPARING.citation})."
-        yield from _fidelity(study, COMPARING.name, compared=True)
-    if study.compared_sets:
-        options = parameters["compare"]
-        yield (
-            f"The sites specific to each peak set were searched against those of the other sets ({COMPARING.citation}),"
-            f" and the sites of all sets against the genome, by {METHODS[options['method']].title}, in windows of one"
-            f" length. Of more than {options['max_sites']:,} sites, that many were drawn at random."
-        )
-    if known := parameters["search"]["known_motifs"]:
-        yield f"Motifs were matched to those in {known}."
-    elif not parameters["rna"] and any(search.motifs for search in study.searches):
-        yield f"Motifs were matched to {RELEASE.replace('R2', 'R 2')} CORE (Khan 2021)."
-        yield from _taxa(study)
-    if any(one.tested for one in study.known.values()):
-        yield ENRICHMENT_METHOD
-
-
-def _covered(mode: str, search: SearchResult) -> str:
-    """With `paper`, each method has its own evidence and background, so they are read from its own record."""
-    used = search.run.parameters
-    if used["search"].get("flanking_background"):
-        return f"the bound regions and {_FLANKS}"
-    ranks = "the rank of their peak" + ", adjusted for length and composition" * used["search"]["adjust"]
-    return f"{_MODES[mode]}, scored by {'their log density ratio' if used['scale'] == 'log_ratio' else ranks}"
-
-
-def _fidelity(study: Study, method: str, compared: bool = False) -> Iterator[str]:
-    if paper := paper_of(method):
-        subject = "In the comparisons, " * compared + METHODS[method].title
-        if chosen := departures(study, method, compared):
-            yield f"{subject} departed from its paper in these settings: {'; '.join(chosen)}."
-        else:
-            yield f"{subject} ran with its published settings."
-        if paper.always:
-            yield f"Unlike the original, this implementation uses {_joined(paper.always)}."
-
-
-def _joined(phrases: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(phrases[:-1]), phrases[-1]]))
-
-
-def _taxa(study: Study) -> Iterator[str]:
-    """One sentence for each taxon and kind of evidence. Older results record neither."""
-    taxa = (search.taxon for search in study.searches if search.motifs)
-    for name, source in dict.fromkeys((taxon["name"], taxon["source"]) for taxon in taxa if taxon):
-        scope = "all taxa" if name == "any" else name
-        yield f"Names were taken from significant matches to the motifs of {scope}, {_TAXON_SOURCES[source]}."
 
 
 def versions(study: Study) -> dict[str, str]:

@@ -6,23 +6,48 @@ const REGION_MODES = {
   flanks: "regions: this experiment's peaks, and background of the same length, GC and CpG content",
 };
 
+// Each measure's key, title, meaning, and how its values are written.
+const MEASURES = [
+  ["frip", "Reads in peaks (FRiP)", "The share of the fragments that lie in peaks. It rises with enrichment.", (share) => percent(share, 1)],
+  ["nrf", "Distinct fragments (NRF)", "Distinct positions over all fragments. Too much PCR lowers it.", fixed],
+  ["pbc1", "Bottleneck (PBC1)", "The share of the positions that have exactly one fragment.", fixed],
+  ["pbc2", "Bottleneck (PBC2)", "Positions with one fragment over those with two.", (value) => fixed(value, 1)],
+  ["nsc", "Enrichment (NSC)", "The strands' correlation at the fragment length, over its background. Without enrichment it is 1.", fixed],
+  ["rsc", "Enrichment (RSC)", "The same hump over the artefact at the read length.", fixed],
+];
+const LENGTH_SOURCES = { pairs: "median of the pairs", given: "as set", fallback: "assumed", "cross-correlation": "estimated" };
+
+// The length that placed its fragments. A control, or a library too weak for an estimate, takes the experiment's.
+function fragmentLength({ fragment_length: own, fragment_length_used: used, fragment_length_source: source }, _, samples) {
+  const estimated = samples.some((one) => one.role === "chip" && one.fragment_length_source !== "fallback");
+  if (used == null || source === "given") return `${own} bp (${LENGTH_SOURCES[source] ?? source})`;
+  return `${used} bp (${estimated ? "from the ChIP" : "assumed"})`;
+}
+
 function filterTable(samples) {
   const meanings = readJson("filters");
   const used = Object.keys(meanings).filter((key) => samples.some((sample) => sample.removed[key]));
-  const ofRecords = (sample, value) => `${count(value)} (${percent(value / (sample.records || 1), 1)})`;
-  const row = (title, cell) => [title, ...samples.map(cell)];
+  const ofRecords = (sample, value) => count(value) + (sample.records ? ` (${percent(value / sample.records, 1)})` : "");
+  const row = (title, cell, meaning, limit = "") => [[title, meaning && html("small", {}, meaning)], ...samples.map(cell), limit];
+  const judged = (key, title, meaning, format, value = (sample) => sample[key], text = (sample) => format(value(sample))) => {
+    const limit = samples.find((sample) => sample.limits?.[key] != null)?.limits[key];
+    const isLow = (sample) => value(sample) != null && value(sample) < sample.limits?.[key];
+    return row(title, (sample) => (isLow(sample) ? html("strong", {}, `${text(sample)} (low)`) : text(sample)), meaning, limit == null ? "" : `≥\u00a0${format(limit)}`);
+  };
   const fastq = samples.some((sample) => sample.fastq);
-  return table(["", ...samples.map((sample) => (sample.role === "control" ? `${sample.name} (control)` : sample.name))], [
+  const names = samples.map((sample) => (sample.role === "control" ? `${sample.name} (control)` : sample.name));
+  return [table(["Measure", ...names, "Good"], [
     fastq && row("FASTQ reads", (sample) => count(sample.fastq?.reads)),
-    fastq && row("With an adapter", (sample) => percent(sample.fastq?.with_adapter, 1)),
+    fastq && row("With an adapter", (sample) => percent(sample.fastq?.with_adapter, 1), "Reads that ran past the end of a short fragment."),
+    fastq && judged("aligned", "Aligned", "Another genome or contamination lowers it.", (share) => percent(share, 1), (sample) => sample.fastq?.aligned),
     row("Alignment records", (sample) => count(sample.records)),
     ...used.map((key) => row(`Removed: ${meanings[key]}`, (sample) => ofRecords(sample, sample.removed[key]))),
-    row("Kept", (sample) => ofRecords(sample, sample.kept)),
-    row("Fragment length", (sample) => `${sample.fragment_length} bp (${sample.fragment_length_source})`),
-    row("Reads in peaks (FRiP)", (sample) => percent(sample.frip, 1)),
-    row("Complexity (NRF, PBC1, PBC2)", (sample) => `${fixed(sample.nrf)}, ${fixed(sample.pbc1)}, ${fixed(sample.pbc2, 1)}`),
-    row("Enrichment (NSC, RSC)", (sample) => `${fixed(sample.nsc)}, ${fixed(sample.rsc)}`),
-  ].filter(Boolean));
+    judged("kept", "Kept", "The fragments that pass all filters.", count, undefined, (sample) => ofRecords(sample, sample.kept)),
+    row("Fragment length", fragmentLength, "A single read counts half this far from its 5' end."),
+    ...MEASURES.map((measure) => judged(...measure)),
+  ].filter(Boolean)),
+  html("p", { class: "lead" }, "A dash marks a measure without a value, as when its denominator is 0. A control is not judged by its enrichment. ",
+    "The limits were set for mammals, and a factor with few sites can fall below them.")];
 }
 
 function crossCorrelation(samples) {

@@ -27,12 +27,16 @@ function withoutIdr({ samples, agreement: pairs }) {
 function reproducibilityView(idr) {
   const row = (title, one) => [title, count(one.pairs), one.no_fit ? NONE : count(one.reproducible)];
   const unplaced = Math.max(...(idr.between.length ? idr.between : idr.within).map((one) => one.reproducible)) - idr.peaks;
-  const ratios = `The rescue ratio is ${fixed(idr.rescue_ratio)} and the self-consistency ratio ${fixed(idr.self_consistency_ratio)}.`;
+  const ratio = (name, value, compared) => (compared.some((one) => !one?.reproducible)
+    ? `The ${name} ratio has no value, since one of its counts is 0.`
+    : `The ${name} ratio is ${value == null ? "left out, since its counts are too small" : fixed(value)}.`);
+  const best = idr.between.reduce((a, b) => (b.reproducible > a.reproducible ? b : a), idr.between[0]);
+  const ratios = `${ratio("rescue", idr.rescue_ratio, [best, idr.pooled])} ${ratio("self-consistency", idr.self_consistency_ratio, idr.within)}`;
   return html("div", { id: "reproducibility" },
     html("h3", {}, "Reproducible peaks"),
     html("p", {}, `${count(idr.peaks)} of the ${count(idr.called)} significant peaks have an irreproducible discovery rate (IDR) of at most ${idr.threshold}`,
       idr.between.length > 0 && ` between ${idr.chosen.join(" and ")}`, `. ${idr.finding}`),
-    idr.level && html("p", {}, `${ratios} ENCODE allows up to 2 for each, so its grade is: ${idr.level}. `,
+    idr.level && html("p", {}, `${ratios} ENCODE allows one count to be up to twice the other, so its grade is: ${idr.level}. `,
       "The first compares the replicates with random halves of their pooled reads, and the second the best replicate's halves with the worst's."),
     table(["Compared", "Shared relaxed peaks", "Reproducible"], [
       ...idr.between.map((one) => row(one.replicates.join(" and "), one)),

@@ -34,6 +34,8 @@ BENCHMARKS = {
     "idr": "IDR on two simulated replicates of 300,000 peaks",
     "compare": "compare on 20 simulated sets of 100,000 peaks",
     "compare-real": "compare on the DNase peaks of three cell types, and on each of them split into three",
+    "differential": "differential binding of ESR1, halves of real libraries, and peaks thinned at a partner's sites",
+    "differential-size": "counting and testing 100,000 sites in 12 libraries of 20 million reads",
     "annotate": "annotate on 100,000 peaks with a GTF of GENCODE's size; false and real spacings",
     "scan": "scanning 100 Mb with 20 matrices, beside MOODS and lightmotif",
     "judge": "every method on 52 ChIP-seq peak sets, beside STREME, HOMER and PEnG-motif",

@@ -25,7 +25,7 @@ LAYERS = [
     ["qc", "reproducibility"],
     ["matrices"],
     ["search_input"],
-    ["methods", "known", "sites", "annotate"],
+    ["methods", "known", "sites", "annotate", "differential"],
     [f"methods.{method}" for method in METHODS],
     ["results", "drafting"],
     ["render", "discovery"],

@@ -68,11 +68,14 @@ def test_every_kind_of_job_is_planned(snakemake, tmp_path):
     (tmp_path / "a.fq.gz").write_bytes(gzip.compress(b"@read\nACGT\n+\nIIII\n"))
     (tmp_path / "b.sam").write_text("@HD\tVN:1.6\n")
     rows = [{"sample": "a", "factor": "A", "reads": "a.fq.gz"}, {"sample": "b", "factor": "B", "peaks": "B.bed"}]
+    rows.append({"sample": "c", "factor": "C", "reads": "b.sam"})
     config = yaml.safe_load((tmp_path / "config.yaml").read_text())
-    config |= {"regions": {"dhs": "b.sam"}, "comparisons": [["A", "B"]], "figures": True, "enrich": True}
+    config |= {"regions": {"dhs": "b.sam"}, "comparisons": [["A", "B"], ["A", "C"]], "figures": True, "enrich": True}
     write_project(tmp_path, rows, **config)
     said = snakemake("--snakefile", ROOT / "workflow/Snakefile", "--dry-run", cwd=tmp_path)
     assert "compare_sets_1" in said
+    for rule in ("pool_pair", "consensus", "compare_counts", "explain_changes", "draw_changes"):
+        assert f"rule {rule}:" in said
     assert "rule annotate:" in said
     assert "rule enrich_motifs:" in said
     for rule in ("align_reads", "call_open_chromatin", "import_peaks", "compare_experiments", "draw_panel", "report"):

@@ -121,7 +121,7 @@ def test_a_mistyped_antibody_gets_a_warning():
 
 
 def test_ignored_columns_are_named():
-    assert "ignored: 'batch', 'who'." in planned(CHIPSEQ + ",batch,who", "IP,a,,1,GAF,,,7,me")[1]
+    assert "ignored: 'lane', 'who'." in planned(CHIPSEQ + ",lane,who", "IP,a,,1,GAF,,,7,me")[1]
 
 
 def test_our_own_sheet_keeps_its_meaning_beside_such_columns():

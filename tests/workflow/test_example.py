@@ -84,7 +84,8 @@ def test_each_figure_comes_with_its_data(project):
     own += ("known_motifs", "binding-auto")
     names = [f"experiments/{factor}/{name}" for factor in ("GATA1", "USF1", "SRF", "RFX1") for name in own]
     names += ["panel/heat_map", "comparisons/USF1_vs_GATA1/comparison", "comparisons/USF1_vs_GATA1/side_by_side"]
-    names += ["panel/known_families"]
+    names += ["panel/known_families", "panel/samples"]
+    names += ["differential/USF1_vs_GATA1/ma", "differential/USF1_vs_GATA1/change_motifs"]
     written = {name for name in contents(folder) if "/." not in name}
     assert written == {f"{name}.{suffix}" for name in names for suffix in ("pdf", "svg", "tsv")}
     assert all(read_tsv(folder / f"{name}.tsv") for name in names)
@@ -124,6 +125,7 @@ def test_a_second_run_does_nothing(project):
 def test_a_changed_option_reruns_only_what_depends_on_it(project):
     after_search = {"search_regions", "compare_experiments", "merge_motifs", "report", "all"}
     after_search |= {"draw_experiment", "draw_panel", "draw_comparison", "compare_sets_1", "annotate"}
+    after_search |= {"explain_changes", "draw_changes"}
     assert rules_to_run(project, "--config", "search={max_motifs: 2}") == after_search
     assert rules_to_run(project, "--config", "cermit={max_gap: 0}") <= {"report", "all"}
     peaks = rules_to_run(project, "--config", "peaks={q_value: 0.01}")

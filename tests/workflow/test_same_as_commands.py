@@ -77,7 +77,7 @@ def test_annotate(project, given, tmp_path):
 
 
 def test_compare(project, given, tmp_path):
-    compare_peaks(["A.narrowPeak", "B.narrowPeak"], tmp_path, **given, **LENGTHS)
+    compare_peaks(["A.narrowPeak", "B.narrowPeak"], tmp_path, genes="genes.gtf", **given, **LENGTHS)
     assert differing(tmp_path, project / "results/comparisons/A_vs_B") == []
 
 

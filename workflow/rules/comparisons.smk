@@ -40,6 +40,7 @@ for number, compared_folder in enumerate(plan.comparisons, 1):
             f"compare_sets_{number}"
         input:
             **compared_files(compared_folder, plan.config["compare"]["method"]),
+            genes=configured("genes"),
         output:
             [f"results/comparisons/{compared_folder}/{name}" for name in set_folders.TABLES],
             [
@@ -47,6 +48,7 @@ for number, compared_folder in enumerate(plan.comparisons, 1):
                 for one in set_folders.set_folders(compared_names(compared_folder))
                 for path in search_outputs(f"results/comparisons/{compared_folder}/{one}")
             ],
+            [f"results/comparisons/{compared_folder}/{one}/regions.bed" for one in set_folders.set_folders(compared_names(compared_folder))],
         log:
             f"logs/comparisons/{compared_folder}/sets.log",
         params:
@@ -70,3 +72,4 @@ rule comparisons:
     input:
         [f"results/comparisons/{folder}/motifs.meme" for folder in PAIRS],
         [f"results/comparisons/{folder}/{set_folders.SUMMARY}" for folder in plan.comparisons],
+        [f"results/differential/{pair}/up/motifs.tsv" for pair in plan.counted_pairs],

@@ -37,6 +37,7 @@ rule draw_panel:
         searches=searches_by(FIRST_METHOD),
         known=[f"results/enrichment/{stem}/enrichment.json" for stem in plan.experiments if plan.config["enrich"]],
         annotations=ANNOTATIONS,
+        consensus=["results/consensus/consensus.json"] * plan.has_consensus,
         known_motifs=configured("search", "known_motifs"),
     output:
         figure_folder("results/figures/panel", "Panel"),
@@ -144,6 +145,7 @@ rule figures:
         [f"results/figures/experiments/{stem}" for stem in plan.experiments],
         ["results/figures/panel"] * (len(plan.experiments) > 1),
         comparison_folders(),
+        [f"results/figures/differential/{pair}" for pair in plan.counted_pairs],
 
 
 for paper in PANEL_METHODS:

@@ -72,3 +72,19 @@ def compare_settings(method):
 def constant(value):
     """A parameter that Snakemake does not search for wildcards."""
     return lambda wildcards: value
+
+
+def libraries_of_pair(role):
+    def paths(wildcards):
+        experiments = (plan.experiments[stem] for stem in plan.comparisons[wildcards.pair].experiments)
+        return [f"results/reads/{stem}.tags" for stem in sorted({stem for one in experiments for stem in getattr(one, role)})]
+
+    return paths
+
+
+def library_labels(wildcards):
+    return [
+        {"sample": plan.samples[sample].name, "experiment": one.name, "batch": plan.samples[sample].batch}
+        for one in plan.experiments.values()
+        for sample in one.replicates
+    ]

@@ -58,7 +58,8 @@ properties:
   comparisons:
     description: >-
       Groups of two or more experiments, as [[A, B, C]] or {title: [A, B]}. The sites specific to each experiment
-      are searched against those of the others, and the shared sites against the genome.
+      are searched against those of the others, and the shared sites against the genome. A pair with reads is also tested for
+      differential binding.
     anyOf: [{type: array}, {type: object}]
     items: {type: array, items: {type: string}}
     default: []
@@ -410,6 +411,18 @@ properties:
         type: integer
         minimum: 10
         maximum: 100000
+
+  differential:
+    description: The test of each pair in comparisons whose experiments both have reads.
+    type: object
+    additionalProperties: false
+    properties:
+      normalise:
+        description: >-
+          What makes the libraries' counts comparable. auto is spike_in if every library has one, and otherwise library,
+          their depth. peaks assumes that most sites do not change.
+        enum: [auto, library, spike_in, peaks]
+        default: auto
 
   evidence:
     description: What tells bound sequences from unbound ones.

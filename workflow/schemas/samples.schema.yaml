@@ -30,6 +30,9 @@ properties:
   condition:
     description: Tells apart experiments on one factor, such as two tissues.
     type: string
+  batch:
+    description: The library's batch, such as its day or donor. The test of differential binding allows for it.
+    type: string
   study:
     description: The accession of the public study that the library is from. The methods paragraph cites it.
     type: string

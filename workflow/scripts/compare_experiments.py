@@ -17,6 +17,6 @@ with jobs.job(snakemake.log[0]):
     task, names = Task(snakemake), snakemake.params.names
     options = settings.load(CompareOptions, "compare", task.settings["compare"])
     search = SearchSettings.of_sections(task.settings["method"], task.settings)
-    comparison = Comparison(task.peak_sets, names, task.genome, options, search)
+    comparison = Comparison(task.peak_sets, names, task.genome, options, search, task.path("genes"))
     analysis = search_pair if snakemake.params.as_pair else search_sets
     analysis(comparison, snakemake.threads, task.destination(snakemake.output[0], compared=names))

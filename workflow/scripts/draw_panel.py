@@ -9,9 +9,11 @@ from chipmotif.annotate.summary import Annotation
 from chipmotif.known.identity import Factors
 from chipmotif.project import jobs
 from chipmotif.render.print.annotation import annotation_figures
+from chipmotif.render.print.differential import likeness_figures
 from chipmotif.render.print.enrichment import family_figures
 from chipmotif.render.print.output import write_figures
 from chipmotif.render.print.panel import heat_maps
+from chipmotif.results.differential import Likeness
 from chipmotif.results.enrichment import Enrichment
 from chipmotif.results.model import SearchResult
 from chipmotif.results.own_names import with_own_names
@@ -32,3 +34,5 @@ with jobs.job(snakemake.log[0]):
     summaries = jobs.as_list(snakemake.input.annotations)
     annotations = [Annotation.read(Path(path).parent, ".", name) for name, path in zip(names, summaries)]
     write_figures(snakemake.output[0], annotation_figures(annotations))
+    for path in jobs.as_list(snakemake.input.consensus):
+        write_figures(snakemake.output[0], likeness_figures(Likeness.read(Path(path).parent)))

@@ -8,13 +8,15 @@ from typing import Any
 
 from chipmotif import messages
 from chipmotif.analyses.search import outcome_of, write_page
+from chipmotif.annotate.site_list import bed_text, gene_names
 from chipmotif.discovery.search import Outcome
 from chipmotif.discovery.set_enrichment import Probe, rows_of
 from chipmotif.errors import PathLike
-from chipmotif.formats import set_folders
+from chipmotif.formats import files, set_folders
+from chipmotif.formats.genes.transcripts import read_genes
 from chipmotif.formats.genome.indexed import Genome
 from chipmotif.methods.options import METHODS, SearchSettings
-from chipmotif.results.model import MotifResult, SearchResult
+from chipmotif.results.model import SearchResult
 from chipmotif.results.side_by_side import ComparedSet, SideBySide
 from chipmotif.results.study import study_of_comparison
 from chipmotif.run_record import Destination
@@ -31,6 +33,7 @@ class Comparison:
     genome: Genome
     options: CompareOptions
     settings: SearchSettings
+    genes: PathLike | None = None  # they name the sites in regions.bed
 
     @cached_property
     def sets(self) -> PeakSets:
@@ -39,7 +42,7 @@ class Comparison:
     @property
     def paths(self) -> list[PathLike]:
         own = (path for one in self.sources for path in one.paths())
-        return [*own, self.genome.contigs.source, *self.settings.files()]
+        return [*own, self.genome.contigs.source, *self.settings.files(), *filter(None, [self.genes])]
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -76,6 +79,7 @@ def search_sets(comparison: Comparison, threads: int, to: Destination) -> dict[s
     names = [*comparison.names, SHARED_NAME + " sets" * (SHARED_NAME in comparison.names)]
     samples = [sets.sample(index).sequences for index in range(len(names))]
     compared, outcomes = [], {}
+    genes = read_genes(comparison.genes, sets.genome.contigs) if comparison.genes else None
     for index, name in enumerate(names):
         messages.status(f"{name} ({index + 1} of {len(names)})")
         own = replace(to, folder=folder / folders[index], in_panel=True)
@@ -83,9 +87,11 @@ def search_sets(comparison: Comparison, threads: int, to: Destination) -> dict[s
         with messages.about(name), own.run(parameters, settings.seed, comparison.paths) as run:
             outcome = outcome_of(partial(sets.search_input, index, name), sets.genome, settings, threads, own)
             outcome.write(run.folder, name, rna=False, located=True)
+            sites = sets.sites[index].by_position()
+            files.write_text(run.folder / "regions.bed", bed_text(sites, gene_names(sites, genes, sets.genome.contigs)))
             if to.report:
                 write_page(run, settings, judged=False)
-        data, shown = outcome.data, [entry for entry in outcome.entries if _is_shown(entry.result)]
+        data, shown = outcome.data, [entry for entry in outcome.entries if entry.result.marks_its_set]
         probes = {entry.result.id: Probe.of(entry, data) for entry in shown} if data else {}
         cells = rows_of(probes, samples, sets.baseline(index).sequences, threads)
         peaks = len(sets.sets[index]) if index < len(sets.sets) else None
@@ -104,8 +110,3 @@ def search_pair(comparison: Comparison, threads: int, to: Destination) -> None:
         read, empty = partial(comparison.sets.pair_input, comparison.names), METHODS[settings.method].module("method")
         outcome = outcome_of(read, comparison.genome, settings, threads, to, empty.EMPTY_FILES)
         outcome.write(run.folder, "_vs_".join(comparison.names), rna=False, located=True)
-
-
-def _is_shown(motif: MotifResult) -> bool:
-    """A depleted motif belongs to the other sets, where their own searches find it."""
-    return not motif.may_be_chance and motif.bound_share > motif.background_share

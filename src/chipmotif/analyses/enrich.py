@@ -41,7 +41,7 @@ def enrich(sources: Sources, genome: Genome | None, how: Preparation, threads: i
         try:
             if sources.rna and not known:
                 raise NothingToSearch(_NO_RNA_MOTIFS, "Give motifs of RNA with --known-motifs or search.known_motifs.")
-            result = _tested(name, read_input(sources, genome, how, threads), how.shared, contigs, threads)
+            result = known_motifs_of(name, read_input(sources, genome, how, threads), how.shared, contigs, threads)
         except NothingToSearch as reason:
             if not to.in_panel:
                 raise
@@ -55,7 +55,9 @@ def enrich(sources: Sources, genome: Genome | None, how: Preparation, threads: i
     return result
 
 
-def _tested(name: str, data: SearchInput, options: SearchOptions, genome: Contigs | None, threads: int) -> Enrichment:
+def known_motifs_of(
+    name: str, data: SearchInput, options: SearchOptions, genome: Contigs | None, threads: int
+) -> Enrichment:
     collection, source = _collection(options, data, genome)
     warn_if_thin(data)
     every = short_list.enriched(collection, data, threads)

@@ -28,6 +28,7 @@ def compare_peaks(
     score_column: str | int | None = None,
     summit_column: str | int | None = None,
     blacklist: PathLike | None = None,
+    genes: PathLike | None = None,
     threads: int | None = None,
     seed: int | None = None,
     report: bool = True,
@@ -42,7 +43,7 @@ def compare_peaks(
     chosen = settings.load(CompareOptions, "compare", own)
     search = SearchSettings.of(chosen.method, options, arguments.checked_seed(seed))
     paths, threads = arguments.path_tuple(peaks), arguments.thread_count(threads)
-    arguments.require_files([*paths, genome, blacklist, *search.files()])
+    arguments.require_files([*paths, genome, blacklist, genes, *search.files()])
     _check_peak_files(paths)
     if genome is None:
         raise InputError("Peak files hold no sequence.", "Give their genome with --genome FASTA.")
@@ -51,7 +52,7 @@ def compare_peaks(
     ]
     to = Destination(output, "compare", report, stated={"partial_genome": partial_genome})
     with temporary_genome(genome, partial_genome) as opened:
-        outcomes = compare(Comparison(sources, set_names(paths), opened, chosen, search), threads, to)
+        outcomes = compare(Comparison(sources, set_names(paths), opened, chosen, search, genes), threads, to)
     return {folder: [found_motif(entry) for entry in outcome.entries] for folder, outcome in outcomes.items()}
 
 

@@ -196,6 +196,7 @@ def _add_compare(parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
     _add_common(parser, parser)
     _add_regions(parser)
     parser.add_argument("--seed", type=int, metavar="N", help="the seed of every random choice")
+    parser.add_argument("--genes", metavar="GTF", help="name the sites in regions.bed after their nearest genes")
     parser.add_argument("--no-report", dest="report", action="store_false", help="write no pages and no figure")
     for key, rule in settings.section_schema("compare")["properties"].items():
         add_flag(parser, key, rule, metavar="NAME")

@@ -78,6 +78,11 @@ class MotifResult:
         return self.log10_p is not None and not self.significant
 
     @property
+    def marks_its_set(self) -> bool:
+        """In a comparison, a depleted motif belongs to the other sets, where their own searches find it."""
+        return not self.may_be_chance and self.bound_share > self.background_share
+
+    @property
     def name(self) -> str | None:
         return self.match_label or self.best_match
 

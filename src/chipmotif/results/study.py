@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from chipmotif.annotate.summary import Annotation
 from chipmotif.errors import PathLike
 from chipmotif.formats import files
+from chipmotif.results.differential import ExplainedChange, Likeness
 from chipmotif.results.enrichment import Enrichment
 from chipmotif.results.model import Json, SearchResult
 from chipmotif.results.side_by_side import SideBySide
@@ -61,10 +63,22 @@ class Study:
     compared_sets: list[Experiment] = field(default_factory=list)  # the sets of all of those, in their order
     known: dict[str, Enrichment] = field(default_factory=dict)  # each experiment's known motifs, by their folder
     accessions: list[str] = field(default_factory=list)  # of the public data that it used
+    changes: dict[str, ExplainedChange] = field(default_factory=dict)  # of the pairs with reads, by their folders
+    likeness: Likeness | None = None
+
+    @cached_property
+    def changed_sets(self) -> list[Experiment]:
+        """The sites of each direction of each tested pair."""
+        return [
+            Experiment(f"{one.title}: sites {one.test.stronger(direction)}", "", {f"{folder}/{direction}": search})
+            for folder, one in self.changes.items()
+            for direction, search in one.searches.items()
+            if one.test.tested
+        ]
 
     @property
     def searches(self) -> list[SearchResult]:
-        every = self.experiments + self.comparisons + self.compared_sets
+        every = self.experiments + self.comparisons + self.compared_sets + self.changed_sets
         return [search for one in every for search in one.searches.values()]
 
     def steps(self, stage: str) -> list[Json]:
@@ -105,17 +119,30 @@ def study_of_workflow(results: PathLike, outline: Mapping[str, Any]) -> Study:
         )
         for one in outline["experiments"]
     ]
+    changes = {
+        f"differential/{pair}": ExplainedChange.read(root / "differential" / pair, title, bool(known))
+        for pair, title in outline.get("differential", {}).items()
+    }
+    # A test says more than the overlap of peaks, so it takes that comparison's place.
+    replaced = {f"comparisons/{Path(folder).name}" for folder, one in changes.items() if one.test.tested}
     comparisons = [
         Experiment(title, "", {folder: SearchResult.read(root / folder, title)})
         for folder, title in outline["comparisons"].items()
+        if folder not in replaced
     ]
-    side_by_side = {folder: SideBySide.read(root / folder, title) for folder, title in outline["side_by_side"].items()}
+    side_by_side = {
+        folder: SideBySide.read(root / folder, title)
+        for folder, title in outline["side_by_side"].items()
+        if folder not in replaced
+    }
     sets = [
         Experiment(f"{result.title}: {one.name}", "", {f"{folder}/{one.folder}": search})
         for folder, result in side_by_side.items()
         for one, search in zip(result.sets, result.searches)
     ]
     facts = outline["mode"], outline["mode_reason"], outline["warnings"]
+    likeness = Likeness.read(root / "consensus") if outline.get("consensus") else None
+    accessions = outline.get("accessions", [])
     return Study(
-        experiments, outline["config"], comparisons, *facts, side_by_side, sets, known, outline.get("accessions", [])
+        experiments, outline["config"], comparisons, *facts, side_by_side, sets, known, accessions, changes, likeness
     )

@@ -13,7 +13,7 @@ from chipmotif.project.config import nfcore
 
 _NO_VALUE = {"", "-", "na", "n/a", "none", "nan"}  # mean "empty" in a path or control cell, but not in a name
 _NAMES = ("sample", "factor", "condition", "control")
-_REMARKS = ("study", "title", "doubt")  # the user's own columns may well resemble these, or repeat them
+_REMARKS = ("batch", "study", "title", "doubt")  # the user's own columns may well resemble these, or repeat them
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Sample:
     peak_columns: tuple[tuple[str | None, str | None], ...] = ()  # the score's and the summit's, for each of `peaks`
     study: str = ""
     doubt: str = ""
+    batch: str = ""
 
 
 def read_sheet(path: PathLike, assay: str = "chip") -> tuple[dict[str, Sample], list[InputError]]:
@@ -51,6 +52,7 @@ def read_sheet(path: PathLike, assay: str = "chip") -> tuple[dict[str, Sample], 
         sample = Sample(row["sample"], row["factor"], row["condition"], *paths, controls, line)  # type: ignore[call-arg, arg-type]
         chosen = row["score_column"] or None, row["summit_column"] or None
         sample = replace(sample, peak_columns=(chosen,) * len(sample.peaks), study=row["study"], doubt=row["doubt"])
+        sample = replace(sample, batch=row["batch"])
         earlier = samples.get(sample.name)
         if problem := _row_problem(sample, earlier):
             problems.append(InputError(*problem, path, line))

@@ -26,6 +26,8 @@ def outline(plan: Plan, config: dict[str, Any], is_aligned_here: Callable[[str],
         "experiments": experiments,
         "comparisons": {f"comparisons/{folder}": one.title for folder, one in plan.comparisons.items() if one.is_pair},
         "side_by_side": {f"comparisons/{folder}": one.title for folder, one in plan.comparisons.items()},
+        "differential": {folder: plan.comparisons[folder].title for folder in plan.counted_pairs},
+        "consensus": plan.has_consensus,
         "enrichment": {
             f"enrichment/{stem}": one.name for stem, one in plan.experiments.items() if plan.config["enrich"]
         },
@@ -55,4 +57,8 @@ def files_of(outline: dict[str, Any]) -> list[str]:
     details += [f"{folder}/{SUMMARY}" for folder in outline["side_by_side"]]
     details += [f"{folder}/enrichment.json" for folder in outline["enrichment"]]
     details += [f"{one['annotation']}/annotation.json" for one in outline["experiments"] if one["annotation"]]
+    details += ["consensus/consensus.json"] * outline["consensus"]
+    of_a_change = ["details.json", *["enrichment/enrichment.json"] * bool(outline["enrichment"])]
+    of_a_pair = ["sites.tsv", "differential.json", *(f"{way}/{name}" for way in ("up", "down") for name in of_a_change)]
+    details += [f"differential/{pair}/{name}" for pair in outline["differential"] for name in of_a_pair]
     return [f"results/{path}" for path in [*dict.fromkeys(summaries), *details]]

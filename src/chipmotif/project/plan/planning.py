@@ -66,6 +66,20 @@ class Plan:
         reads = settings.with_defaults(self.given_reads, settings.section_schema("reads"))
         return {**own, "assay": "chip", "reads": {**reads, "size_limit": 0, "spike_in": []}}
 
+    @property
+    def counted_pairs(self) -> list[str]:
+        """The folders of the compared pairs whose experiments both have reads."""
+        return [
+            folder
+            for folder, one in self.comparisons.items()
+            if one.is_pair and all(self.experiments[stem].replicates for stem in one.experiments)
+        ]
+
+    @property
+    def has_consensus(self) -> bool:
+        """Whether the default target counts the libraries in consensus sites."""
+        return sum(bool(one.replicates) for one in self.experiments.values()) > 1
+
     def has_idr(self, stem: str) -> bool:
         return bool(self.config["run_idr"] and self.experiments[stem].replicates)
 

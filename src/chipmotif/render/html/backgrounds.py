@@ -13,6 +13,10 @@ OF_A_PAIR = (
     "Bound means the peaks that only the first experiment has, and the others are those that only the second has. The"
     " test cannot rule out differences in depth or in the way that the peaks were called."
 )
+OF_A_CHANGE = (
+    "Bound means the sites that change in this direction, and the others are tested sites of like strength. The test"
+    " allows for their composition, and hides motifs that all sites have."
+)
 BACKGROUNDS = {
     "shuffled": Wording(
         "shuffles that keep their 3-mer counts",

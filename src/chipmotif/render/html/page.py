@@ -12,7 +12,8 @@ from chipmotif.render import enrichment_scale, logos
 from chipmotif.render.binding import binding_parts
 from chipmotif.render.html import provenance
 from chipmotif.render.html.annotation import annotation_section
-from chipmotif.render.html.backgrounds import BACKGROUNDS, OF_A_PAIR
+from chipmotif.render.html.backgrounds import BACKGROUNDS, OF_A_CHANGE, OF_A_PAIR
+from chipmotif.render.html.differential import differential_section
 from chipmotif.render.html.enrichment import known_section
 from chipmotif.render.html.templating import render
 from chipmotif.results.groups import by_search, lead_of, most_shared, own_names, shared_motifs
@@ -44,6 +45,8 @@ def _experiment_json(experiment: Experiment, study: Study, judged: Assessment | 
     searches = [_search_json(*pair) for pair in experiment.searches.items()]
     if any(experiment is pair for pair in study.comparisons):
         searches[0]["background"] = OF_A_PAIR
+    if any(experiment is changed for changed in study.changed_sets):
+        searches[0]["background"] = OF_A_CHANGE
     regions = next((step["regions"] for path, step in experiment.steps.items() if path.startswith("regions/")), None)
     return {
         "name": experiment.name,
@@ -62,7 +65,7 @@ def write_report(path: PathLike, study: Study, known_motifs: str | None) -> list
     rows = assess(study, known_motifs)
     groups = shared_motifs([row.experiment.first for row in rows]) if len(rows) > 1 else []
     methods = [METHODS[name] for name in dict.fromkeys(search.method for search in study.searches)]
-    unjudged = study.comparisons + study.compared_sets
+    unjudged = study.comparisons + study.compared_sets + study.changed_sets
     shown = [row.experiment for row in rows] + unjudged
     verdicts = [*rows, *[None] * len(unjudged)]
     paragraph = provenance.methods_paragraph(study)
@@ -79,6 +82,7 @@ def write_report(path: PathLike, study: Study, known_motifs: str | None) -> list
         ],
         all_groups=len(groups),
         known=known_section(study.known),
+        differential=differential_section(),
         paragraph=paragraph,
         annotation=annotation_section([one.annotation for one in study.experiments if one.annotation]),
         references=provenance.references(paragraph),

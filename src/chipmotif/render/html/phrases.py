@@ -16,6 +16,8 @@ REFERENCES = {
     "Martin 2011": "Cutadapt. doi:10.14806/ej.17.1.200.",
     "Ovek Baydar et al. 2026": "JASPAR 2026: expansion of transcription factor binding profiles and integration of deep"
     " learning models. Nucleic Acids Research 54:D184.",
+    "Muzellec et al. 2023": "PyDESeq2: a python package for bulk RNA-seq differential expression analysis."
+    " doi:10.1093/bioinformatics/btad547.",
     "pybwa": "Python bindings for BWA. doi:10.5281/zenodo.15029038.",
     "Zhang et al. 2021": "Fast alignment and preprocessing of chromatin profiles with Chromap."
     " Nature Communications 12:6566.",

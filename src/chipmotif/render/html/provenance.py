@@ -9,6 +9,7 @@ import yaml
 from chipmotif import __version__
 from chipmotif.reads.spike_in import SCALED_FRAGMENTS
 from chipmotif.render.html import motif_methods
+from chipmotif.render.html.differential import differential_methods
 from chipmotif.render.html.phrases import REFERENCES, file_name, joined
 from chipmotif.results.model import Json
 from chipmotif.results.study import Study
@@ -35,6 +36,7 @@ def methods_paragraph(study: Study) -> str:
         *_peaks(study),
         *motif_methods.searches(study),
         *motif_methods.known_motifs(list(study.known.values())),
+        *differential_methods(study),
         *motif_methods.annotation(annotations, study.parameters),
     ]
     return _paragraph(study.parameters, steps)

@@ -1,0 +1,1 @@
+"""Differential binding: consensus sites, their counts, and the test of two experiments."""

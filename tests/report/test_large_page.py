@@ -91,3 +91,12 @@ def test_a_heat_map_keeps_its_labels_in_view_and_says_what_it_leaves_out(page, s
     assert min(frame.evaluate("(frame) => [frame.scrollLeft, frame.scrollTop]")) > 300
     assert frame.locator("thead").bounding_box()["y"] == pytest.approx(frame.bounding_box()["y"], abs=2)
     assert frame.locator("tbody th").last.bounding_box()["x"] == pytest.approx(frame.bounding_box()["x"], abs=2)
+
+
+def test_a_factor_is_looked_up_among_the_known_motifs_of_all_experiments(page, written):
+    known = list(written[1].known.values())
+    name = next(one.listed[0]["name"] for one in known if one.listed).lower()
+    page.get_by_label("Look up a factor").fill(name)
+    having = [one.name for one in known if any(name in text.lower() for text in [one.name, *one.names.values()])]
+    assert page.locator("#known-lists > details:not([hidden]) > summary strong").all_text_contents() == having
+    assert 0 < len(having) < EXPERIMENTS

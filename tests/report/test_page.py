@@ -102,6 +102,43 @@ def test_details_show_names_as_typed_and_explain_what_is_missing(visit, results,
     assert not re.search("NaN|undefined|null|Infinity", page.locator("#details").inner_html())
 
 
+def test_a_reload_or_a_link_keeps_the_open_experiment(visit, results):
+    page = visit(results / "report.html")
+    page.locator("#experiments").get_by_role("link", name=MATH).click()
+    page.locator("#details").get_by_role("heading", name=MATH).wait_for()
+    page.get_by_role("link", name="Methods").click()
+    page.wait_for_function("() => location.hash === '#provenance&experiment-3'")
+    address = page.url
+    for load in (page.reload, lambda: (page.goto("about:blank"), page.goto(address))):
+        load()
+        assert page.locator("#details h2").inner_text() == MATH
+        assert 0 <= page.locator("#methods").bounding_box()["y"] < page.viewport_size["height"]
+
+
+def test_a_pairs_comparison_shows_only_what_applies_and_fits_a_phone(visit, results):
+    page = visit(results / "report.html")
+    assert "By peak rank" in page.locator("#details").inner_text()
+    page.locator("#overview").get_by_role("link", name=f"SRF vs {SCRIPT}").click()
+    page.get_by_text("Telling the sets apart").first.wait_for()
+    assert not re.search("(?i)rank|centrality|summit", page.locator("#details").inner_text())
+    page.set_viewport_size({"width": 360, "height": 700})
+    boxes = [cell.bounding_box() for cell in page.locator(".sets tbody :is(td, th)").all()]
+    assert max(box["x"] + box["width"] for box in boxes) <= 360
+    heads = [head.bounding_box()["x"] for head in page.locator(".sets thead th").all()]
+    cells = [cell.bounding_box()["x"] for cell in page.locator(".sets tbody tr").first.locator("td[title]").all()]
+    assert cells == pytest.approx(heads, abs=2)
+
+
+def test_the_page_of_a_plain_fasta_speaks_of_no_peaks(visit, tmp_path):
+    flanks = ["".join(row) for row in np.random.default_rng(1).choice(list("ACGT"), (40, 120))]
+    texts = [f">s{i}\n{one[: 40 + i]}CTGTATATATATACAG{one[40 + i :]}\n" for i, one in enumerate(flanks)]
+    (tmp_path / "upstream.fa").write_text("".join(texts))
+    chipmotif("find", tmp_path / "upstream.fa", "-o", tmp_path / "out")
+    text = visit(tmp_path / "out/report.html").locator("main").inner_text()
+    assert "A clear motif lies near the middle" in text and "Along the sequences" in text
+    assert not re.search("(?i)peak|summit|chromatin|cell type|no scores|by rank", text)
+
+
 def test_downloads(visit, results):
     page, saved = visit(results / "report.html"), []
     for button in ("Matrix (MEME)", "Logo (SVG)"):

@@ -35,7 +35,7 @@ def _search_json(folder: str, search: SearchResult) -> Json:
         drawn = 1 + bool(look_alike(motif))
         entry["matches"] = motif.matches[:drawn] + [{**match, "matrix": None} for match in motif.matches[drawn:]]
         entry["significant"] = motif.significant
-    content |= {"method": search.method, "title": search.method_name, "folder": folder}
+    content |= {"method": search.method, "title": search.method_name, "folder": folder, "of_peaks": search.of_peaks}
     content["binding"] = [part._asdict() for part in binding_parts(search)]
     content["background"] = search.searched and BACKGROUNDS[search.searched["background"]].caveat
     return {**content, "files": search.run.files, "warnings": search.run.warnings}
@@ -44,7 +44,7 @@ def _search_json(folder: str, search: SearchResult) -> Json:
 def _experiment_json(experiment: Experiment, study: Study, judged: Assessment | None) -> dict[str, Any]:
     searches = [_search_json(*pair) for pair in experiment.searches.items()]
     if any(experiment is pair for pair in study.comparisons):
-        searches[0]["background"] = OF_A_PAIR
+        searches[0] |= {"background": OF_A_PAIR, "of_pair": True}
     if any(experiment is changed for changed in study.changed_sets):
         searches[0]["background"] = OF_A_CHANGE
     regions = next((step["regions"] for path, step in experiment.steps.items() if path.startswith("regions/")), None)

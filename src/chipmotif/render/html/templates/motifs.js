@@ -17,28 +17,32 @@ function significance(motif, search) {
   return figure(title, `${explanation} Bars are −log10 p.`, bars(entries, "Significance"));
 }
 
-function byRank({ by_rank: { last_rank: lasts, share, scored }, row }) {
+function byRank({ by_rank: { last_rank: lasts, share, scored }, row }, { of_peaks: ofPeaks }) {
+  if (!scored) return null;
   const x = lasts.map((last, i) => (last + (lasts[i - 1] ?? 0)) / 2), xRange = [0, lasts.at(-1)];
   const series = [
     { x: xRange, y: [100 * row.background_share, 100 * row.background_share], colour: GREY, dashed: true, name: "Background" },
     { x, y: share.map((value) => 100 * value), colour: BOUND, name: "By rank" },
   ];
-  return figure("By peak rank", scored ? "A factor's own motif tends to be commonest in strong peaks." : "There are no scores, so this is the input's order.",
-    plot({ series, xRange, yRange: [0, 100], xLabel: scored ? "Rank (strongest first)" : "Place in the input", yLabel: "With a site (%)" }));
+  return figure(ofPeaks ? "By peak rank" : "By rank", `A factor's own motif tends to be commonest in ${ofPeaks ? "strong peaks" : "the sequences that score best"}.`,
+    plot({ series, xRange, yRange: [0, 100], xLabel: "Rank (strongest first)", yLabel: "With a site (%)" }));
 }
 
-function byPosition({ by_position: { distance, bound, background }, row }) {
+function byPosition({ by_position: { distance, bound, background }, row }, { of_peaks: ofPeaks, rna }) {
   const series = [[background, GREY, "Background"], [bound, BOUND, "Bound"]].map(([shares, colour, name]) =>
     ({ x: distance, y: shares.map((share) => 100 * share), colour, name }));
   const measured = row.centrality == null ? "" : ` Centrality ${fixed(row.centrality)}, p = ${row.centrality_p_value}.`;
-  return figure("Around the summit", `Direct binding shows as a peak at 0.${measured}`,
-    plot({ series, xLabel: "Best site from summit or middle (bp)", yLabel: "Sequences (%)" }));
+  const [title, centre, explanation] = ofPeaks ? ["Around the summit", "summit", "Direct binding shows as a peak at 0."]
+    : ["Along the sequences", "middle", "Sites gather at 0 only if the sequences were centred on them."];
+  return figure(title, explanation + measured,
+    plot({ series, xLabel: `Best site from the ${centre} (${rna ? "nt" : "bp"})`, yLabel: "Sequences (%)" }));
 }
 
-function roc({ roc: curve, row }) {
+function roc({ roc: curve, row }, { of_pair: ofPair }) {
   const series = [{ x: [0, 1], y: [0, 1], colour: GREY, dashed: true }, { x: curve.false_positive_rate, y: curve.true_positive_rate, colour: BOUND }];
   const heldOut = row.auroc_held_out == null ? "" : `; ${fixed(row.auroc_held_out)} on held-out sequences`;
-  return figure("Predicting binding (ROC)", `Area ${fixed(row.auroc)}${heldOut}. Chance gives 0.5.`,
+  return figure(ofPair ? "Telling the sets apart (ROC)" : "Predicting binding (ROC)",
+    `Area ${fixed(row.auroc)}${heldOut}. Chance gives 0.5${ofPair ? ", and a motif of the second set less" : ""}.`,
     plot({ series, xRange: [0, 1], yRange: [0, 1], xLabel: "False positive rate", yLabel: "True positive rate" }));
 }
 
@@ -67,16 +71,18 @@ function bindingView({ binding, motifs, roles_note: note }) {
 
 function motifView(motif, search, name) {
   const { row, matches } = motif, { rna } = search, file = `${name}_${search.method}_${row.id}`;
+  const [these, those] = search.of_pair ? ["the first set", "the second"] : ["the bound sequences", "the others"];
   const flags = [row.repeat === "yes" && "a repeat", !motif.significant && "may be chance"].filter(Boolean);
   return html("article", { class: "motif" },
     html("h4", {}, `${row.id} `, word(row.consensus), matches[0]?.own && `, the motif of ${row.match_label}`, flags.length > 0 && ` (${flags.join("; ")})`,
       row.role && [" ", html("span", { class: "role", "data-role": row.role }, row.role)]),
-    html("p", {}, `${count(row.n_sites)} sites: in ${percent(row.bound_share)} of the bound sequences and ${percent(row.background_share)} of the others.`,
+    html("p", {}, `${count(row.n_sites)} sites: in ${percent(row.bound_share)} of ${these} and ${percent(row.background_share)} of ${those}.`,
       !matches.length && " No known motif matches it significantly.",
       matches[1]?.matrix && ` It fits the known motif of ${matches[0].match}. That of ${matches[1].match} is the best match when whole motifs are compared. Where known motifs are this alike, the match does not tell which factor binds.`),
     row.role && html("p", { class: "lead" }, `${ROLES[row.role]} ${motif.role_evidence}`),
     html("div", { class: "pair" }, alignedLogos(motif, rna, false), !rna && alignedLogos(motif, rna, true)),
-    html("div", { class: "figures" }, significance(motif, search), byRank(motif), byPosition(motif), roc(motif)),
+    // A pair's two sets are both peaks, which share no ranking, and a motif may be central in either.
+    html("div", { class: "figures" }, significance(motif, search), !search.of_pair && [byRank(motif, search), byPosition(motif, search)], roc(motif, search)),
     MOTIF_VIEWS[search.method]?.(motif, search),
     matches.length > 0 && folded("Known motifs like it", table(["Factor", "Identifier", "Family", "Similarity", "E-value"],
       matches.map((match) => [match.match, match.match_id, match.family ?? NONE, fixed(match.similarity), match.e_value ?? NONE]))),

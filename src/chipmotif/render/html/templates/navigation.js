@@ -1,4 +1,4 @@
-// Sorting and searching the overview, and showing one experiment at a time.
+// Searching the overview, and showing one experiment at a time.
 
 // A copy of what a section says of one experiment, so that nobody has to look for it among hundreds.
 function copiedParts(index) {
@@ -13,15 +13,33 @@ function copiedParts(index) {
   ];
 }
 
-function showExperiment(index) {
+let opened = { index: 0, method: 0 };
+
+// The address names a place in the page, then the open experiment and method, as in #provenance&experiment-3&method-1.
+// So a reload or a sent link shows the same, also after a link to a section was followed.
+function readAddress() {
+  const parts = location.hash.slice(1).split("&");
+  const number = (name) => parts.map((part) => new RegExp(`^${name}-(\\d+)$`).exec(part)?.[1]).find(Boolean);
+  const index = document.getElementById(`data-${number("experiment")}`) ? +number("experiment") : null;
+  return { place: /^(experiment|method)-/.test(parts[0]) ? "" : parts[0], index, method: +(number("method") ?? 0) };
+}
+
+function writeAddress(place) {
+  const { index, method } = opened;
+  if (!index && !method && (place || !location.hash)) return;
+  history.replaceState(null, "", `#${[place, `experiment-${index}`, method && `method-${method}`].filter(Boolean).join("&")}`);
+}
+
+function showExperiment(index, method = 0) {
   const entry = readJson(`data-${index}`), { searches, name } = entry;
   const results = html("div");
-  const buttons = searches.map((search, i) => html("button", { type: "button", onclick: () => choose(i) }, search.title));
+  const buttons = searches.map((search, i) => html("button", { type: "button", onclick: () => (choose(i), writeAddress("")) }, search.title));
   const choose = (chosen) => {
+    opened = { index, method: chosen };
     buttons.forEach((button, i) => button.setAttribute("aria-pressed", i === chosen));
     results.replaceChildren(html("div", {}, searchView(searches[chosen], name)));
   };
-  choose(0);
+  choose(method < searches.length ? method : 0);
   document.getElementById("details").replaceChildren(html("div", {},
     html("h2", {}, name),
     entry.verdict && html("p", {}, html("span", { class: "verdict", "data-level": entry.verdict.level }, entry.verdict.level), ` ${entry.verdict.reason}`),
@@ -37,25 +55,11 @@ function showExperiment(index) {
 }
 
 function followAddress() {
-  const index = /^#experiment-(\d+)$/.exec(location.hash)?.[1];
-  if (!index || !document.getElementById(`data-${index}`)) return false;
-  showExperiment(index);
-  const details = document.getElementById("details");
-  details.focus({ preventScroll: true });
-  details.scrollIntoView();
-  return true;
-}
-
-function makeSortable(overview) {
-  const headers = [...overview.tHead.rows[0].cells], body = overview.tBodies[0];
-  const collator = new Intl.Collator("en", { numeric: true });
-  headers.forEach((header, column) => header.firstElementChild.addEventListener("click", () => {
-    const sign = header.getAttribute("aria-sort") === "ascending" ? -1 : 1;
-    headers.forEach((other) => other.removeAttribute("aria-sort"));
-    header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-    const compare = (a, b) => ("sort" in a.dataset ? a.dataset.sort - b.dataset.sort : collator.compare(a.textContent, b.textContent));
-    body.append(...[...body.rows].sort((a, b) => sign * compare(a.cells[column], b.cells[column])));
-  }));
+  const { place, index, method } = readAddress(), details = document.getElementById("details");
+  if (index != null || !details.querySelector("h2")) showExperiment(index ?? 0, method);
+  if (index == null) return place && writeAddress(place);
+  if (!place) details.focus({ preventScroll: true });
+  (document.getElementById(place) ?? details).scrollIntoView();
 }
 
 function makeSearchable(overview, field) {
@@ -80,9 +84,8 @@ function makeSearchable(overview, field) {
 }
 
 const overview = document.getElementById("experiments"), searchField = document.getElementById("search");
-if (searchField) makeSortable(overview);
 if (searchField) makeSearchable(overview, searchField);
 addEventListener("hashchange", followAddress);
 // A second click on the same link changes no address.
 document.addEventListener("click", (event) => event.target.closest("a")?.hash === location.hash && followAddress());
-if (!followAddress()) showExperiment(0);
+followAddress();

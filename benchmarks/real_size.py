@@ -36,8 +36,9 @@ STAGES = {
     "regions and evidence": "results/evidence/factor.tsv",
     "search": "motifs",
     "known motifs": "enrich",
-    "annotation and report": "report",
-    "figures": "figures",
+    "tracks for genome browsers": "tracks",
+    "annotation and figures": "figures",
+    "report": "report",
 }
 
 

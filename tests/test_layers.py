@@ -22,7 +22,7 @@ LAYERS = [
     ["run_record"],
     ["remote", "alignment", "reads", "regions"],
     ["peaks", "evidence"],
-    ["qc", "reproducibility"],
+    ["qc", "coverage", "reproducibility"],
     ["matrices"],
     ["search_input"],
     ["methods", "known", "sites", "annotate", "differential"],

@@ -22,6 +22,22 @@ def escaped_names(wildcards):
     return [escaped_name(stem) for stem in plan.experiments]
 
 
+def escaped_members(wildcards):
+    """The name of each of an experiment's libraries, whether it is a control, and whether it came as FASTQ."""
+    roles = members(wildcards).items()
+    return [(html.escape(plan.samples[stem].name), role == "control", is_aligned_here(stem)) for stem, role in roles]
+
+
+def figure_titles(wildcards):
+    """The folders of figures that the report lists, from its own."""
+    titles = {f"experiments/{stem}": one.name for stem, one in plan.experiments.items()}
+    titles = {"loci": "Loci", **titles, "panel": "All experiments"}
+    for folder, comparison in plan.comparisons.items():
+        titles |= {f"comparisons/{folder}": comparison.title, f"differential/{folder}": f"{comparison.title}: changed sites"}
+    drawn = set(map(str, rules.figures.input)) if plan.config["figures"] else set()
+    return {f"figures/{folder}": html.escape(title) for folder, title in titles.items() if f"results/figures/{folder}" in drawn}
+
+
 def as_label(text):
     """It looks the same, but an invisible word joiner keeps it from being a tag or a wildcard."""
     return text.replace("<", "<\u2060").replace("{", "{\u2060")
@@ -67,6 +83,13 @@ def required_comparisons(wildcards):
     return comparison_folders()
 
 
+PEAKS_AND_READS = {
+    **GENOME,
+    "peaks": "results/peaks/{experiment}.narrowPeak",
+    "calling": "results/peaks/{experiment}.json",
+    "libraries": lambda wildcards: [f"results/reads/{stem}.tags" for stem in members(wildcards)],
+    "alignments": lambda wildcards: alignment_summaries(members(wildcards)),
+}
 FIRST_METHOD = plan.config["methods"][0]
 GRADED_METHODS = list(dict.fromkeys([*plan.config["methods"], *(name for name, one in METHODS.items() if one.grades_sites)]))
 PANEL_METHODS = [name for name, method in METHODS.items() if method.draws_panels]

@@ -3,6 +3,7 @@ include: "figure_names.smk"
 
 rule draw_experiment:
     input:
+        **(PEAKS_AND_READS if plan.mode else {}),
         searches=[f"results/motifs/{{experiment}}/{method}/details.json" for method in plan.config["methods"]],
         quality=quality_of,
         known_motifs=configured("search", "known_motifs"),
@@ -21,10 +22,11 @@ rule draw_experiment:
         watched("draw_experiment"),
         subjects=lambda wildcards: [escaped_name(wildcards.experiment)],
         factor=lambda wildcards: escaped_factor(wildcards.experiment),
-        settings=settings(),
+        members=escaped_members,
+        settings=settings("partial_genome"),
     threads: 1
     resources:
-        mem_mb=resources.memory(500),
+        mem_mb=resources.memory(800, per_mb=3),
         runtime=resources.minutes(10),
     conda:
         ENVIRONMENT
@@ -87,6 +89,37 @@ rule draw_comparison:
         "../scripts/draw_comparison.py"
 
 
+if plan.mode:
+
+    rule draw_loci:
+        """One job serves all loci, because reading the genes takes longer than drawing one."""
+        input:
+            **GENOME,
+            genes=configured("genes"),
+            peaks=[f"results/peaks/{stem}.narrowPeak" for stem in plan.experiments],
+            sites=[f"results/motifs/{stem}/{FIRST_METHOD}/sites.bed" for stem in plan.experiments],
+            searches=searches_by(FIRST_METHOD),
+            tracks=sample_tracks(TRACKED),
+        output:
+            figure_folder("results/figures/loci", "Loci"),
+        log:
+            "logs/figures/loci.log",
+        params:
+            watched("draw_loci"),
+            names=escaped_names,
+            loci=lambda wildcards: [html.escape(locus) for locus in plan.config["loci"]],
+            tracks=lambda wildcards: [(sample_tracks(one.replicates), sample_tracks(one.controls)) for one in plan.experiments.values()],
+            settings=settings("partial_genome"),
+        threads: 1
+        resources:
+            mem_mb=resources.memory(2000, per_mb=10, of="peaks"),
+            runtime=resources.minutes(15, per_mb=0.2, of="peaks"),
+        conda:
+            ENVIRONMENT
+        script:
+            "../scripts/draw_loci.py"
+
+
 rule grade_sites:
     """How well each method's motifs predict the summits."""
     input:
@@ -146,6 +179,7 @@ rule figures:
         ["results/figures/panel"] * (len(plan.experiments) > 1),
         comparison_folders(),
         [f"results/figures/differential/{pair}" for pair in plan.counted_pairs],
+        ["results/figures/loci"] * bool(plan.mode and (TRACKED or plan.config["loci"])),
 
 
 for paper in PANEL_METHODS:

@@ -2,6 +2,7 @@ rule report:
     input:
         results=lambda wildcards: outline.files_of(report_outline(wildcards)),
         known=configured("search", "known_motifs"),
+        figures=lambda wildcards: [f"results/{folder}" for folder in figure_titles(wildcards)],
     output:
         "results/report.html",
         "results/verdicts.tsv",
@@ -10,6 +11,7 @@ rule report:
     params:
         watched("report"),
         outline=report_outline,
+        figures=figure_titles,
     threads: 1
     resources:
         mem_mb=resources.memory(500, per_mb=20),

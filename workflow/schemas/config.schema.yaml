@@ -78,9 +78,15 @@ properties:
     type: boolean
     default: true
   figures:
-    description: Draw results/figures/ as part of the default target.
+    description: Draw results/figures/, and write the files for genome browsers, as part of the default target.
     type: boolean
     default: true
+  loci:
+    description: >-
+      Genes, or regions such as chr20:100000-120000, to draw with their tracks. Without any, the strongest peak is drawn.
+    type: array
+    items: {type: string}
+    default: []
   seed:
     description: Seeds every random choice. The same input and seed give the same bytes.
     type: integer

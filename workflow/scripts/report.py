@@ -1,9 +1,11 @@
 """Write the report, and its verdicts as a table."""
 
+import html
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chipmotif.project import jobs
+from chipmotif.render.html.gallery import gallery_section
 from chipmotif.render.html.page import write_report
 from chipmotif.results.study import study_of_workflow
 from chipmotif.results.verdict_table import write_verdicts
@@ -14,5 +16,7 @@ if TYPE_CHECKING:
 with jobs.job(snakemake.log[0]):
     page = Path(snakemake.output[0])
     known = next(iter(jobs.as_list(snakemake.input.known)), None)
-    assessments = write_report(page, study_of_workflow(page.parent, snakemake.params.outline), known)
+    titles = {folder: html.unescape(title) for folder, title in snakemake.params.figures.items()}
+    study = study_of_workflow(page.parent, snakemake.params.outline)
+    assessments = write_report(page, study, known, gallery_section(page.parent, titles))
     write_verdicts(snakemake.output[1], assessments)

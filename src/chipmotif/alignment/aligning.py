@@ -16,6 +16,7 @@ from isal import igzip
 
 from chipmotif import messages
 from chipmotif.alignment import read_ends
+from chipmotif.alignment.by_position import ByPosition
 from chipmotif.alignment.copies import SeenReads, without_copied_files
 from chipmotif.alignment.index_files import OWN_SUFFIXES, PROGRAM_TITLES, is_index
 from chipmotif.alignment.layouts import with_pairs_found
@@ -23,7 +24,7 @@ from chipmotif.alignment.packages import Indexes, Passes
 from chipmotif.alignment.probing import Probe
 from chipmotif.alignment.programs import Program, fastq_members
 from chipmotif.alignment.sorting import sort
-from chipmotif.alignment.trimming import AUTO, TrimOptions, trim
+from chipmotif.alignment.trimming import AUTO, USUAL_ADAPTERS, TrimOptions, trim
 from chipmotif.errors import PathLike, writing_in
 from chipmotif.formats import files
 from chipmotif.formats.reads.fastq import Run, estimated_reads
@@ -83,16 +84,19 @@ def _batches(run: Run, doing: str) -> Batches:
 
 
 def _aligned(
-    aligner: Passes | Program, trimmer: _Trimmer, seen: SeenReads, threads: int
+    aligner: Passes | Program, trimmer: _Trimmer, seen: SeenReads, by_position: ByPosition, threads: int
 ) -> Iterator[tuple[bytes, Counter[str]]]:
     """Gzip members of SAM, each with its counts."""
+
+    def batches(doing: str) -> Batches:
+        return by_position.watching(map(seen.new_ones, _batches(trimmer.run, doing)))
 
     def as_fastq(batch: Sequence[Fragment]) -> tuple[list[bytes], Counter[str]]:
         kept, counts = trimmer(batch)
         return fastq_members(kept), counts
 
     if isinstance(aligner, Program):
-        return aligner.aligned(forked_map(as_fastq, map(seen.new_ones, _batches(trimmer.run, "Trimming")), threads))
+        return aligner.aligned(forked_map(as_fastq, batches("Trimming"), threads))
 
     def as_sam(batch: Sequence[Fragment]) -> tuple[bytes, Counter[str]]:
         kept, counts = trimmer(batch)
@@ -100,7 +104,7 @@ def _aligned(
             counts["risky"] = sum(len(read) < _RISKY_LENGTH for fragment in kept for read in fragment)
         return aligner.sam_member(kept, counts), counts
 
-    return forked_map(as_sam, map(seen.new_ones, _batches(trimmer.run, "Aligning")), threads)
+    return forked_map(as_sam, batches("Aligning"), threads)
 
 
 def _tell_of_run(trimmer: _Trimmer, probe: Probe, counts: Counter[str], copies: int, by_minibwa_alone: bool) -> None:
@@ -139,14 +143,16 @@ def _write_runs(
         first, _ = trimmer(list(islice(run.fragments(), _SAMPLED_FRAGMENTS)))
         aligner = source if isinstance(source, Program) else Passes.fitted(source, run, first, algorithm)
         messages.status(f"Aligning {run.paths[0]} with {aligner.name}")
-        for text, of_batch in _aligned(aligner, trimmer, seen, threads):
+        by_position = ByPosition([*USUAL_ADAPTERS, *trimmer.trimming.adapters], run.quality_base)
+        for text, of_batch in _aligned(aligner, trimmer, seen, by_position, threads):
             file.write(text)
             counts.update(of_batch)
         _tell_of_run(trimmer, probe, counts, seen.copies - earlier_copies, _is_minibwa_alone(aligner))
         again = {way: reads for way in ("aln", "mem") if (reads := counts.pop(f"second_pass_{way}", 0))}
         facts = {"paired": run.paired, "read_length": run.read_length, "algorithm": aligner.name}
         trimmed = {"adapters": trimmer.trimming.adapters, "poly_g": trimmer.poly_g}
-        yield {"paths": list(map(str, run.paths)), **facts, **trimmed, "second_pass": again}, counts
+        more = {"second_pass": again, "by_position": by_position.summary()}
+        yield {"paths": list(map(str, run.paths)), **facts, **trimmed, **more}, counts
 
 
 def align(

@@ -56,10 +56,13 @@ def place_peaks(file: PeakFile, genome: Genome, path: PathLike, blacklist: Black
     kept = np.ones(len(file.peaks), bool)
     kept[covered] = clear = blacklist.clear(peaks, genome.contigs, "peaks")
     file, peaks, covered = file[kept], peaks[clear], np.cumsum(kept)[covered[clear]] - 1
+    return PlacedPeaks(file, covered, scanned_stretches(peaks, genome))
+
+
+def scanned_stretches(peaks: Intervals, genome: Genome) -> Intervals:
     short, around = peaks.lengths < SHORTEST_PEAK, peaks.around_summits(SHORTEST_PEAK)
     starts, ends = np.where(short, around.starts, peaks.starts), np.where(short, around.ends, peaks.ends)
-    scanned = genome.clipped(replace(peaks, starts=starts, ends=ends))
-    return PlacedPeaks(file, covered, scanned)
+    return genome.clipped(replace(peaks, starts=starts, ends=ends))
 
 
 def write_annotation(

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -110,6 +111,15 @@ def _central_of_equals(scanner: Scanner, peaks: Intervals, chances: ScoreDistrib
     holders, firsts = np.unique(holders[order], return_index=True)
     best.positions[holders], best.reverse[holders] = good.positions[order[firsts]], good.reverse[order[firsts]]
     return best
+
+
+def sites_of_peaks(sequences: Sequences, peaks: Intervals, rule: SiteRule) -> tuple[np.ndarray, Intervals]:
+    """Which peaks the table says have a site; and the best sites of those, with their scores as the signal."""
+    has_room, (_, starts, strands, scores, _, _, answers) = _best_sites(Scanner(sequences, True, 1), peaks, rule)
+    sites = Intervals.of(peaks.contigs[has_room], starts, starts + len(rule.chances.scores.cells), signal=scores)
+    has_site = has_room.copy()
+    has_site[has_room] = answers == "yes"
+    return has_site, replace(sites, reverse=strands == "-")[answers == "yes"]
 
 
 def _best_sites(scanner: Scanner, peaks: Intervals, rule: SiteRule) -> tuple[np.ndarray, list[np.ndarray]]:

@@ -1,6 +1,6 @@
 """Transcripts and their exons, as far as annotating a position needs them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,6 +15,7 @@ class Transcripts:
     labels: np.ndarray  # one row a transcript: its gene's name, its gene's id and its own id
     exons: np.ndarray  # one row an exon of any transcript: its start and its end
     circle: int = 0  # the length of a circular contig, past which a transcript goes on from the origin
+    exon_genes: np.ndarray = field(default_factory=lambda: np.zeros(0, object))  # the name of each exon's gene
 
     @property
     def first_bases(self) -> np.ndarray:

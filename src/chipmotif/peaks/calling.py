@@ -93,11 +93,8 @@ def _pooled(
         # A BED has only the contigs with reads, so the axis becomes what it would be without the organelles' reads.
         gone = set(axis.names[organelles(axis)])
         axis = replace(axis, contigs={name: length for name, length in axis.contigs.items() if name not in gone})
-    lengths = [
-        fragment_length if summary["fragment_length_source"] == "fallback" else summary["fragment_length"]
-        for summary in (library.summary for library in chip)
-    ]
-    shifts = [length // 2 for length in lengths]
+    shifts = [pooling.shift_of(library, fragment_length) for library in chip]
+    control_shifts = [pooling.shift_of(library, fragment_length, is_control=True) for library in controls]
     crowded = pooling.pooled_tags(
         map(artefacts.crowded, chip if options.outlier_fold == "auto" else []), renamings, axis
     )
@@ -109,10 +106,7 @@ def _pooled(
         distinct = pooling.fragment_centres(originals, renamings, shifts, axis)
     centres = pooling.fragment_centres(chip, renamings, shifts, axis)
     tested = centres if distinct is None else distinct
-    # A control has too little enrichment to show its own fragment length.
-    control = pooling.fragment_centres(
-        controls, renamings[len(lengths) :], [fragment_length // 2] * len(controls), axis
-    )
+    control = pooling.fragment_centres(controls, renamings[len(shifts) :], control_shifts, axis)
     # Estimate the size before clipping centres to contig ends, so that BED (which has no lengths) and BAM agree.
     size = options.genome_size
     if isinstance(size, str):

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -16,6 +16,8 @@ from chipmotif.model.axis import Axis
 FSEQ_DEPTH = 20_000_000
 BANDWIDTH_PER_FRAGMENT = 0.4
 _READS_A_CHUNK = 50_000
+
+Scale = float | Callable[[np.ndarray], np.ndarray]  # a factor, or one for each of some sorted positions on the axis
 
 
 def grid_step(bandwidth: float) -> int:
@@ -74,18 +76,18 @@ class Density:
         summits = self.summits_near(tops + step // 2, step, threads)
         return starts, np.clip(summits, starts, ends - 1), ends
 
-    def _pieces(self, scale: float) -> Iterator[Piece]:
+    def _pieces(self, scale: Scale) -> Iterator[Piece]:
         for chunk in self._chunks() if len(self.centres) else []:
             bins, values = self._on_grid(chunk, 0.0)
             starts = bins * self.axis.step
             contigs = self.axis.contig_at(starts)
+            values *= scale(starts) if callable(scale) else scale
             starts -= self.axis.offsets[contigs]
-            values *= scale
             edges = np.flatnonzero(np.diff(contigs, prepend=-1, append=-1)).tolist()
             for first, last in itertools.pairwise(edges):
                 yield self.axis.names[contigs[first]], starts[first:last], values[first:last]
 
-    def write_track(self, path: PathLike, scale: float | None = None) -> None:
+    def write_track(self, path: PathLike, scale: Scale | None = None) -> None:
         """`scale` multiplies the fragments per base. By default it gives F-Seq's units."""
         # A bigWig must list at least one contig, and an empty BED without a genome provides none.
         write_bigwig(path, self.axis.contigs or {"none": 1}, self.axis.step, self._pieces(scale or self.to_fseq_units))

@@ -33,6 +33,12 @@ def pooled_fragment_length(chip: Sequence[Library]) -> int:
     return length
 
 
+def shift_of(library: Library, pooled_length: int, is_control: bool = False) -> int:
+    """From a single read's 5' end to its fragment's centre. A control has too little enrichment to show its own."""
+    is_unknown = is_control or library.summary["fragment_length_source"] == "fallback"
+    return (pooled_length if is_unknown else library.summary["fragment_length"]) // 2
+
+
 def shared_axis(libraries: Sequence[Library], step: int) -> tuple[Axis, list[dict[str, str]]]:
     """An axis with the contigs of all libraries, and a map from each library's contig names to the axis's."""
     first, *others = libraries

@@ -23,11 +23,12 @@ def control_rate(control: np.ndarray, axis: Axis, summits: np.ndarray, tested_wi
     # Wide windows dilute an artefact as narrow as a peak, so the tested window is included too. It holds few
     # reads, so its count is lowered by two Poisson standard deviations: count - 2 sqrt(count).
     counts, widths = in_window(control, axis, summits, tested_width)
-    rate = (counts - 2 * np.sqrt(counts)) / widths
-    for width in CONTROL_WINDOWS:
-        counts, widths = in_window(control, axis, summits, width)
-        rate = np.maximum(rate, counts / widths)
-    return rate
+    return np.maximum((counts - 2 * np.sqrt(counts)) / widths, wide_rate(control, axis, summits))
+
+
+def wide_rate(control: np.ndarray, axis: Axis, positions: np.ndarray) -> np.ndarray:
+    """The highest rate among the `CONTROL_WINDOWS` around each position."""
+    return np.max([np.divide(*in_window(control, axis, positions, width)) for width in CONTROL_WINDOWS], axis=0)
 
 
 def surrounding_rate(centres: np.ndarray, axis: Axis, summits: np.ndarray, tested_width: int) -> np.ndarray:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from chipmotif import messages
+from chipmotif.analyses.loci import find_loci
 from chipmotif.cache.records import known_checksum
 from chipmotif.errors import InputError, raise_all
 from chipmotif.formats import files
@@ -63,8 +64,7 @@ def _checks(plan: Plan, remote: Container[str]) -> Iterator[partial[Any]]:
         return
     contigs = _contigs(config["genome"], config["partial_genome"])
     yield from (partial(check_track, path, contigs) for path in config["signals"])
-    if config["genes"]:
-        yield partial(read_genes, config["genes"], contigs)
+    yield partial(_check_genes_and_loci, config["genes"], config["loci"], contigs)
     yield partial(lambda path: Blacklist.read(path).on(contigs), config["blacklist"])
     for sample in plan.samples.values():
         yield from (partial(check_reads, path, contigs, config["reads"]["spike_in"]) for path in aligned_files(sample))
@@ -74,6 +74,10 @@ def _checks(plan: Plan, remote: Container[str]) -> Iterator[partial[Any]]:
             yield partial(load_peaks, path, genome, PeakColumns(*columns))
     if plan.shared_regions == "dhs" and open_chromatin.STEM not in plan.samples:
         yield partial(read_peaks, config["regions"]["dhs"], genome)
+
+
+def _check_genes_and_loci(path: str | None, loci: list[str], contigs: Contigs) -> None:
+    find_loci(loci, read_genes(path, contigs) if path else None, contigs)
 
 
 def _check_sequences(path: str, need_locations: bool) -> None:

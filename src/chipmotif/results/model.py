@@ -171,6 +171,11 @@ class SearchResult:
         return "sites.bed" in self.run.files or not self.run.files
 
     @property
+    def lead(self) -> MotifResult | None:
+        """The primary motif, or else the first."""
+        return min(self.motifs, key=lambda motif: motif.role != "primary", default=None)
+
+    @property
     def unit(self) -> str:
         return "nt" if self.rna else "bp"
 

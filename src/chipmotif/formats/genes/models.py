@@ -20,11 +20,13 @@ class Models:
     without_exons: int = 0
     _spans: dict[bytes, list[tuple[Labels, int, int, bool]]] = field(default_factory=lambda: defaultdict(list))
     _exons: dict[bytes, list[int]] = field(default_factory=lambda: defaultdict(list))
+    _exon_genes: dict[bytes, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     def add(self, contig: bytes, labels: Labels, start: int, end: int, reverse: bool, exons: Sequence[int]) -> None:
         """`exons` holds each one's start and end in turn. A transcript without any counts as one exon."""
         self._spans[contig].append((labels, start, end, reverse))
         self._exons[contig].extend(exons or (start, end))
+        self._exon_genes[contig].extend([labels[0]] * (len(exons) // 2 or 1))
         self.without_exons += not exons
 
     def genes(self) -> Genes:
@@ -34,6 +36,12 @@ class Models:
             starts, ends, reverse = map(np.array, places)
             exons, circle = np.array(self._exons[contig]).reshape(-1, 2), self.circles.get(contig, 0)
             genes[files.decode(contig).strip()] = Transcripts(
-                starts, ends, reverse, np.array(labels, object), exons, circle
+                starts,
+                ends,
+                reverse,
+                np.array(labels, object),
+                exons,
+                circle,
+                np.array(self._exon_genes[contig], object),
             )
         return genes

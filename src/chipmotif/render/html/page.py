@@ -60,7 +60,7 @@ def _experiment_json(experiment: Experiment, study: Study, judged: Assessment | 
     }
 
 
-def write_report(path: PathLike, study: Study, known_motifs: str | None) -> list[Assessment]:
+def write_report(path: PathLike, study: Study, known_motifs: str | None, gallery: str = "") -> list[Assessment]:
     """Returns the overview's rows. `known_motifs` is the file that the searches matched with, if it was not JASPAR."""
     rows = assess(study, known_motifs)
     groups = shared_motifs([row.experiment.first for row in rows]) if len(rows) > 1 else []
@@ -86,6 +86,7 @@ def write_report(path: PathLike, study: Study, known_motifs: str | None) -> list
         paragraph=paragraph,
         annotation=annotation_section([one.annotation for one in study.experiments if one.annotation]),
         references=provenance.references(paragraph),
+        gallery=gallery,
         versions=provenance.versions(study),
         checksums=provenance.checksums(study),
         parameters=yaml.safe_dump(dict(study.parameters), sort_keys=False, allow_unicode=True),

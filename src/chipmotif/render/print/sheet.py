@@ -95,6 +95,12 @@ class Sheet:
             axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         return axes
 
+    def raster(self, x: float, y: float, width: float, height: float, cells: Any, **style: Any) -> None:
+        """An image with one pixel for each cell, which keeps a vector file small."""
+        axes = self.axes(x, y, width, height, "", "")
+        axes.imshow(cells, aspect="auto", interpolation="none", **style)
+        axes.set_axis_off()
+
     def plot(self, x_label: str, y_label: str, height: float = 48) -> Axes:
         """Axes across the page."""
         axes = self.axes(AXIS_ROOM, self.y + 1, self.right - AXIS_ROOM - 3, height, x_label, y_label)

@@ -1,0 +1,1 @@
+"""Where the filtered reads lie: tracks, the signal around sites, and the reads as BAM."""

@@ -176,7 +176,7 @@ def test_the_workflow_explains_gaps_and_captions_its_report(world, tmp_path):
     run_project(tmp_path, rows, "figures", "figure_most", genome=world / "genome.fa", methods=["most"])
     folder = tmp_path / "results/figures"
     empty = list(folder.glob("experiments/_x_/*.svg"))
-    assert len(empty) == 5
+    assert len(empty) == 6
     assert all(re.search("No search was run.*There are no peaks", " ".join(svg_text(path))) for path in empty)
     assert "no signal tracks" in " ".join(svg_text(next(folder.glob("most/profiles-_script*.svg"))))
     folds = read_tsv(folder / "most/site_auroc.tsv")
@@ -193,7 +193,7 @@ def test_the_workflow_explains_gaps_and_captions_its_report(world, tmp_path):
     results = json.loads(re.search(r"var results = (\{.results.*);", page)[1])
     assert len(results) == len(list(folder.rglob("*.svg")))
     assert all(result["caption"].count("<p>") >= 2 for result in results.values())
-    assert sum(html.escape(SCRIPT) in result["caption"] for result in results.values()) == 5
+    assert sum(html.escape(SCRIPT) in result["caption"] for result in results.values()) == 6
 
 
 def test_a_target_runs_what_it_needs_or_says_what_to_add(world, tmp_path):

@@ -81,11 +81,12 @@ def test_the_figures_name_a_motif_after_the_sheets_factor(project):
 def test_each_figure_comes_with_its_data(project):
     folder = project / "results/figures"
     own = "logos-auto", "rank-auto", "position-auto", "roc-auto", "filters", "cross_correlation", "replicates"
-    own += ("known_motifs", "binding-auto")
+    own += ("known_motifs", "binding-auto", "signal", "sequences", "footprint", "fingerprint")
     names = [f"experiments/{factor}/{name}" for factor in ("GATA1", "USF1", "SRF", "RFX1") for name in own]
     names += ["panel/heat_map", "comparisons/USF1_vs_GATA1/comparison", "comparisons/USF1_vs_GATA1/side_by_side"]
     names += ["panel/known_families", "panel/samples"]
     names += ["differential/USF1_vs_GATA1/ma", "differential/USF1_vs_GATA1/change_motifs"]
+    names += ["differential/USF1_vs_GATA1/signal", "loci/strongest_peak"]
     written = {name for name in contents(folder) if "/." not in name}
     assert written == {f"{name}.{suffix}" for name in names for suffix in ("pdf", "svg", "tsv")}
     assert all(read_tsv(folder / f"{name}.tsv") for name in names)
@@ -93,7 +94,8 @@ def test_each_figure_comes_with_its_data(project):
     counts = {row["sample"]: row["kept"] for row in read_tsv(project / "results/qc/samples.tsv")}
     assert [row["records"] for row in kept] == [counts[name] for name in ("SRF_1", "SRF_2", "input")]
     page = (ROOT / "docs/outputs.md").read_text(encoding="utf-8")
-    assert [key for name in names for key in read_tsv(folder / f"{name}.tsv")[0] if f"`{key}`" not in page] == []
+    columns = {key for name in names for key in read_tsv(folder / f"{name}.tsv")[0] if not key.lstrip("-").isdigit()}
+    assert [key for key in columns if f"`{key}`" not in page] == []
 
 
 def test_noise_in_the_control_gives_no_negative_nsc(project):
@@ -126,6 +128,7 @@ def test_a_changed_option_reruns_only_what_depends_on_it(project):
     after_search = {"search_regions", "compare_experiments", "merge_motifs", "report", "all"}
     after_search |= {"draw_experiment", "draw_panel", "draw_comparison", "compare_sets_1", "annotate"}
     after_search |= {"explain_changes", "draw_changes"}
+    after_search |= {"draw_loci", "browser_files"}
     assert rules_to_run(project, "--config", "search={max_motifs: 2}") == after_search
     assert rules_to_run(project, "--config", "cermit={max_gap: 0}") <= {"report", "all"}
     peaks = rules_to_run(project, "--config", "peaks={q_value: 0.01}")

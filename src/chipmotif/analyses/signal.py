@@ -79,4 +79,5 @@ def signal_of(
         groups = [PeakGroup(f"With {motif.id}", peaks[has_site]), PeakGroup(f"Without {motif.id}", peaks[~has_site])]
     groups = [group for group in groups if len(group.peaks)]
     libraries = [library_signal(member, calling, groups, sites) for member in members]
-    return Signal(search.name, motif, groups, row_edges(groups), libraries, _site_bases(sites, genome), _FLANK)
+    why = f"No peak has a site of {motif.id}." if motif else search.why_empty
+    return Signal(search.name, motif, groups, row_edges(groups), libraries, _site_bases(sites, genome), _FLANK, why)

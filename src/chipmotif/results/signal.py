@@ -39,6 +39,7 @@ class Signal:
     libraries: list[LibrarySignal]
     site_bases: np.ndarray  # the codes of each peak's best site and its flanks, best site first
     flank: int
+    why_no_sites: str
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,6 @@ _PROFILE_HEIGHT, _MAP_HEIGHT, _LEAST_BLOCK, _GAP = 20.0, 70.0, 4.0, 4.0
 _SATURATED_PERCENT = 99  # of the cells lie within the colour scale, so that a few tall peaks do not pale the rest
 _MOST_SITE_ROWS = 500  # more would be thinner than a printed line
 _ENDS_A_WINDOW, _WIDEST_WINDOW = 50, 25  # ends and bases; chance moves a count of 50 by a seventh
-_NO_SITES = "No peak has a site of a motif."
 
 
 def signal_figures(signal: Signal) -> Iterator[Sheet]:
@@ -90,7 +89,7 @@ def footprint_figure(signal: Signal) -> Sheet:
     columns = ("experiment", "sample", "distance", "same_strand", "other_strand")
     sheet = Sheet("footprint", SINGLE, f"{signal.name}: 5' ends around the sites", columns)
     if not (signal.motif and len(signal.site_bases)):
-        return sheet.explain(_NO_SITES)
+        return sheet.explain(signal.why_no_sites)
     axes = sheet.plot("Distance from the site's middle, along its strand (bp)", "5' ends per site in 20 million")
     half = signal.motif.width // 2
     axes.axvspan(-half - 0.5, signal.motif.width - half - 0.5, color=PALE, linewidth=0)
@@ -137,7 +136,7 @@ def sequence_figure(signal: Signal) -> Sheet:
     )
     count, length = signal.site_bases.shape
     if not (signal.motif and count):
-        return sheet.explain(_NO_SITES)
+        return sheet.explain(signal.why_no_sites)
     ranks = np.linspace(0, count - 1, min(count, _MOST_SITE_ROWS)).round().astype(int)
     bases = np.minimum(signal.site_bases[ranks], 4)
     left = MARGIN + logos.SCALE_ROOM

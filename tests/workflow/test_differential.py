@@ -47,6 +47,9 @@ def test_the_partners_sites_are_lost_and_its_motif_explains_that(results):
     assert bed == [f"chr1\t{row['start']}\t{row['end']}\tg" for row in lost]
     assert rank_of(PARTNER, results / PAIR / "down") == 1 and read_tsv(results / PAIR / "up/motifs.tsv") == []
     assert read_tsv(results / "figures" / PAIR / "change_motifs.tsv")[0]["direction"] == "down"
+    rows = [row for row in read_tsv(results / "figures" / PAIR / "signal.tsv") if row["group"].endswith("F_plain")]
+    drug, plain = ([float(row["20"]) for row in rows if row["sample"] == name] for name in ("<i>0", "<i>2"))
+    assert len(drug) == len(lost) and 2 * sum(drug) < sum(plain)
 
 
 def test_only_a_test_replaces_the_overlap_on_the_page(results):

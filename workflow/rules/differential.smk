@@ -123,6 +123,8 @@ rule draw_changes:
         sites="results/differential/{pair}/sites.tsv",
         summary="results/differential/{pair}/differential.json",
         searches=[f"results/differential/{{pair}}/{one}/details.json" for one in DIRECTIONS],
+        libraries=lambda wildcards: [f"results/reads/{sample}.tags" for sample in replicates_of_pair(wildcards)],
+        calling=lambda wildcards: f"results/peaks/{plan.comparisons[wildcards.pair].experiments[0]}.json",
     output:
         figure_folder(
             "results/figures/differential/{pair}",
@@ -134,10 +136,11 @@ rule draw_changes:
     params:
         watched("draw_changes"),
         subjects=lambda wildcards: [html.escape(plan.comparisons[wildcards.pair].title)],
+        samples=lambda wildcards: [html.escape(plan.samples[sample].name) for sample in replicates_of_pair(wildcards)],
         settings=settings(),
     threads: 1
     resources:
-        mem_mb=resources.memory(500, per_mb=30),
+        mem_mb=resources.memory(1000, per_mb=3),
         runtime=resources.minutes(10),
     conda:
         ENVIRONMENT

@@ -82,6 +82,10 @@ def libraries_of_pair(role):
     return paths
 
 
+def replicates_of_pair(wildcards):
+    return [sample for stem in plan.comparisons[wildcards.pair].experiments for sample in plan.experiments[stem].replicates]
+
+
 def library_labels(wildcards):
     return [
         {"sample": plan.samples[sample].name, "experiment": one.name, "batch": plan.samples[sample].batch}

@@ -14,6 +14,7 @@ from chipmotif.formats.genome.indexed import Genome
 from chipmotif.model.intervals import Intervals
 from chipmotif.model.motif import Motif
 from chipmotif.peaks.density import FSEQ_DEPTH
+from chipmotif.results.differential import DIRECTIONS, Differential
 from chipmotif.results.model import MotifResult, SearchResult
 from chipmotif.results.signal import LibrarySignal, PeakGroup, Signal
 
@@ -65,7 +66,9 @@ def library_signal(member: Member, calling: Calling, groups: Sequence[PeakGroup]
         for group, edges in zip(groups, row_edges(groups))
     ]
     curve = profiles.fingerprint(density, calling["effective_genome_size"])
-    return LibrarySignal(member.name, member.is_control, rows, ends * scale, int(ends.sum()), curve)
+    return LibrarySignal(
+        member.name, member.is_control, len(density.centres), rows, ends * scale, int(ends.sum()), curve
+    )
 
 
 def signal_of(
@@ -81,3 +84,22 @@ def signal_of(
     libraries = [library_signal(member, calling, groups, sites) for member in members]
     why = f"No peak has a site of {motif.id}." if motif else search.why_empty
     return Signal(search.name, motif, groups, row_edges(groups), libraries, _site_bases(sites, genome), _FLANK, why)
+
+
+def _changed_groups(test: Differential) -> list[PeakGroup]:
+    order = np.argsort(-test.strength, kind="stable")
+    sites, signs = test.sites[order], test.signs[order]
+    groups = [PeakGroup(f"Sites {test.stronger(name)}", sites[signs == sign]) for name, sign in DIRECTIONS.items()]
+    groups.append(PeakGroup("No significant change" if test.tested else "All sites, untested", sites[signs == 0]))
+    return [group for group in groups if len(group.peaks)]
+
+
+def signal_of_change(title: str, test: Differential, members: Sequence[Member], calling: Calling) -> Signal:
+    """The libraries are scaled by the test's size factors, so that the picture agrees with its fold changes."""
+    groups = _changed_groups(test)
+    libraries = [library_signal(member, calling, groups, test.sites[:0]) for member in members]
+    scales = np.array([max(one.fragments, 1) / test.about["size_factors"][one.name] for one in libraries])
+    scales /= np.exp(np.log(scales).mean())
+    scaled = [replace(one, rows=[rows * scale for rows in one.rows]) for one, scale in zip(libraries, scales)]
+    note = f"The libraries are normalised by {test.basis}, as for the fold changes."
+    return Signal(title, None, groups, row_edges(groups), scaled, np.zeros((0, 0), np.uint8), 0, "", note)

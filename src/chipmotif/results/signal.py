@@ -20,6 +20,7 @@ class PeakGroup:
 class LibrarySignal:
     name: str
     is_control: bool
+    fragments: int
     rows: list[np.ndarray]  # for each group: a row is the mean of a run of its peaks, and a column is a distance
     ends: np.ndarray  # the 5' ends around the motif's sites, for each strand, per site and 20 million fragments
     counted_ends: int
@@ -40,6 +41,7 @@ class Signal:
     site_bases: np.ndarray  # the codes of each peak's best site and its flanks, best site first
     flank: int
     why_no_sites: str
+    note: str = ""
 
 
 @dataclass(frozen=True)

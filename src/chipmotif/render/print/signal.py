@@ -80,6 +80,8 @@ def _heat_maps(sheet: Sheet, signal: Signal, libraries: Sequence[LibrarySignal])
         sheet.key(f"{group.title}: {len(group.peaks):,}", color=colour(index))
     if signal.motif:
         sheet.paragraph(motif_label(signal.motif))
+    if signal.note:
+        sheet.paragraph(signal.note)
     if sizes.sum() > sum(len(edges) - 1 for edges in signal.edges):
         sheet.paragraph("A row is the mean of peaks of neighbouring ranks.")
     return sheet

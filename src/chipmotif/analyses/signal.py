@@ -89,8 +89,10 @@ def signal_of(
 def _changed_groups(test: Differential) -> list[PeakGroup]:
     order = np.argsort(-test.strength, kind="stable")
     sites, signs = test.sites[order], test.signs[order]
-    groups = [PeakGroup(f"Sites {test.stronger(name)}", sites[signs == sign]) for name, sign in DIRECTIONS.items()]
-    groups.append(PeakGroup("No significant change" if test.tested else "All sites, untested", sites[signs == 0]))
+    groups = [
+        PeakGroup(f"Sites {test.stronger(name)}", sites[signs == sign], sign) for name, sign in DIRECTIONS.items()
+    ]
+    groups.append(PeakGroup("No significant change" if test.tested else "All sites, untested", sites[signs == 0], 0))
     return [group for group in groups if len(group.peaks)]
 
 
@@ -101,5 +103,5 @@ def signal_of_change(title: str, test: Differential, members: Sequence[Member], 
     scales = np.array([max(one.fragments, 1) / test.about["size_factors"][one.name] for one in libraries])
     scales /= np.exp(np.log(scales).mean())
     scaled = [replace(one, rows=[rows * scale for rows in one.rows]) for one, scale in zip(libraries, scales)]
-    note = f"The libraries are normalised by {test.basis}, as for the fold changes."
+    note = f"The signal is normalised by {test.basis}, as for the fold changes."
     return Signal(title, None, groups, row_edges(groups), scaled, np.zeros((0, 0), np.uint8), 0, "", note)

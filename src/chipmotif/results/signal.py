@@ -14,6 +14,7 @@ class PeakGroup:
 
     title: str
     peaks: Intervals
+    sign: int | None = None  # of their change, in a comparison
 
 
 @dataclass(frozen=True)

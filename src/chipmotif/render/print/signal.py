@@ -7,6 +7,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.ticker import MaxNLocator
 
 from chipmotif.coverage import profiles
+from chipmotif.render.change_colours import CHANGES
 from chipmotif.render.logos import COLOURS
 from chipmotif.render.print import logos
 from chipmotif.render.print.labels import motif_label
@@ -50,14 +51,15 @@ def _heat_maps(sheet: Sheet, signal: Signal, libraries: Sequence[LibrarySignal])
     step = min((sheet.right - AXIS_ROOM + _GAP) / len(libraries), 45)
     width, lefts = step - _GAP, [AXIS_ROOM + place * step for place in range(len(libraries))]
     top = 1 + max(sheet.text(x, sheet.y, one.label, width, SMALL) for x, one in zip(lefts, libraries))
+    shades = [colour(at) if group.sign is None else CHANGES[group.sign] for at, group in enumerate(signal.groups)]
     sizes = np.array([len(group.peaks) for group in signal.groups])
     heights = np.maximum(_MAP_HEIGHT * sizes / sizes.sum(), _LEAST_BLOCK)
     tops = top + _PROFILE_HEIGHT + 2 + np.cumsum([0, *(heights + 1)])
     for x, library in zip(lefts, libraries):
         is_first = library is libraries[0]
         axes = sheet.axes(x, top, width, _PROFILE_HEIGHT, "", "Mean signal" * is_first)
-        for index, mean in enumerate(_means(signal, library)):
-            axes.plot(profiles.DISTANCES, mean, color=colour(index))
+        for shade, mean in zip(shades, _means(signal, library)):
+            axes.plot(profiles.DISTANCES, mean, color=shade)
         axes.set(xlim=(-profiles.REACH, profiles.REACH), ylim=(0, 1.05 * highest), xticks=[])
         axes.yaxis.set_major_locator(MaxNLocator(3))
         axes.tick_params(labelleft=is_first)
@@ -68,16 +70,16 @@ def _heat_maps(sheet: Sheet, signal: Signal, libraries: Sequence[LibrarySignal])
         reach = f"{profiles.REACH / 1000:g}"
         for share, text, side in ((0, f"\u2212{reach}", "left"), (0.5, "0", "center"), (1, f"{reach} kb", "right")):
             sheet.label(x + share * width, tops[-1] + 1, text, SMALL, ha=side)
-    for index, (y, height) in enumerate(zip(tops, heights)):
-        sheet.boxes([(AXIS_ROOM - 2.5, y, 1.5, height)], colour(index))
+    for shade, y, height in zip(shades, tops, heights):
+        sheet.boxes([(AXIS_ROOM - 2.5, y, 1.5, height)], shade)
     sheet.label(AXIS_ROOM - 4, (tops[0] + tops[-1]) / 2, "Strongest first", SMALL, ha="center", rotation=90)
     sheet.y = tops[-1] + 4
     sheet.raster(AXIS_ROOM, sheet.y, 20, 2, np.linspace([0], [1], 64).T, cmap="Blues")
     sheet.label(AXIS_ROOM - 1, sheet.y + 1, "0", SMALL, ha="right")
     sheet.label(AXIS_ROOM + 21, sheet.y + 1, f"\u2265 {darkest:.3g} {UNIT.lower()}", SMALL)
     sheet.y += 4
-    for index, group in enumerate(signal.groups):
-        sheet.key(f"{group.title}: {len(group.peaks):,}", color=colour(index))
+    for shade, group in zip(shades, signal.groups):
+        sheet.key(f"{group.title}: {len(group.peaks):,}", color=shade)
     if signal.motif:
         sheet.paragraph(motif_label(signal.motif))
     if signal.note:

@@ -24,9 +24,9 @@ with jobs.job(snakemake.log[0]):
     with messages.silenced():  # the annotation says the same
         genes = read_genes(path, contigs) if (path := task.path("genes")) else None
     experiments = [
-        ExperimentFiles(SearchResult.read(Path(sites).parent, html.unescape(name)), peaks, sites, *tracks)
-        for name, peaks, sites, tracks in zip(
-            task.params.names, task.paths("peaks"), task.paths("sites"), task.params.tracks
+        ExperimentFiles(SearchResult.read(Path(sites).parent, html.unescape(name)), factor, peaks, sites, *tracks)
+        for name, factor, peaks, sites, tracks in zip(
+            task.params.names, task.params.factors, task.paths("peaks"), task.paths("sites"), task.params.tracks
         )
     ]
     loci = find_loci(list(map(html.unescape, task.params.loci)), genes, contigs) or strongest_locus(

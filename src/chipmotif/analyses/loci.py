@@ -110,6 +110,7 @@ def _spans_at(intervals: Intervals, locus: Locus) -> list[tuple[int, int]]:
 @dataclass(frozen=True)
 class ExperimentFiles:
     search: SearchResult
+    factor: str
     peak_file: str
     site_file: str
     chip_tracks: Sequence[str]
@@ -128,7 +129,7 @@ class ExperimentFiles:
     def at(self, locus: Locus) -> LocusTracks:
         signals = _binned(self.chip_tracks, locus), _binned(self.control_tracks, locus)
         peaks, sites = _spans_at(self.peaks, locus), _spans_at(self.sites, locus)
-        return LocusTracks(self.search.name, *signals, peaks, self.search.lead, sites)
+        return LocusTracks(self.search.name, self.factor, *signals, peaks, self.search.lead, sites)
 
 
 def strongest_locus(experiments: Sequence[ExperimentFiles], contigs: Contigs) -> list[Locus]:

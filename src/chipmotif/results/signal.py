@@ -58,11 +58,16 @@ class LocusTracks:
     """One experiment at a locus. The signals are the highest values in bins of one width."""
 
     name: str
+    factor: str
     chip: np.ndarray | None
     control: np.ndarray | None
     peaks: list[tuple[int, int]]
     motif: MotifResult | None
     sites: list[tuple[int, int]]
+
+    @property
+    def highest(self) -> float:
+        return max((float(values.max()) for values in (self.chip, self.control) if values is not None), default=0.0)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ def locus_figures(
         sheet = Sheet(name, DOUBLE, title, _COLUMNS)
         _scale_bar(sheet, locus)
         for one in shown:
-            _experiment(sheet, locus, one)
+            _experiment(sheet, locus, one, max(other.highest for other in experiments if other.factor == one.factor))
         _genes(sheet, locus, genes)
         sheet.y += 1
         if any(one.chip is not None for one in shown):
@@ -58,13 +58,14 @@ def _scale_bar(sheet: Sheet, locus: Locus) -> None:
     sheet.y += 3
 
 
-def _experiment(sheet: Sheet, locus: Locus, one: LocusTracks) -> None:
+def _experiment(sheet: Sheet, locus: Locus, one: LocusTracks, highest: float) -> None:
+    """A factor's conditions share `highest`, since scales of their own would hide a change."""
     label_end = sheet.text(MARGIN, sheet.y, one.name, _LEFT - MARGIN - 1)
     if one.motif:
         label_end = sheet.text(MARGIN, label_end, f"Sites of {one.motif.id}", _LEFT - MARGIN - 1, SMALL, GREY)
     every = ("chip", one.chip, _CHIP), ("control", one.control, _CONTROL)
     if signals := [(track, values, fill) for track, values, fill in every if values is not None]:
-        highest, base = max(float(values.max()) for _, values, _ in signals), sheet.y + _TRACK_HEIGHT
+        base = sheet.y + _TRACK_HEIGHT
         for track, values, fill in signals:
             edges = (locus.start + np.arange(len(values) + 1) * (locus.end - locus.start) // len(values)).tolist()
             across = np.repeat([_x(locus, edge) for edge in edges], 2)

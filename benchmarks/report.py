@@ -14,6 +14,7 @@ from benchmarks.measure import CHIPMOTIF, measure
 from benchmarks.real_data import Absent
 from chipmotif.formats import files
 from chipmotif.project.example.simulation import CONTIG_LENGTH, CONTIGS, WORDS, write_example
+from chipmotif.render.html.gallery import gallery_section
 from chipmotif.render.html.page import write_report
 from chipmotif.results.groups import merged_table
 from chipmotif.results.study import study_of_workflow
@@ -68,7 +69,7 @@ def small_project(folder: Path) -> dict[str, Any]:
         for at in (start, start + 4000)
     )
     (folder / "genes.gtf").write_text("".join(exons))
-    config = {"genome": "data/genome.fa.gz", "samples": "samples.csv", "genes": "genes.gtf", "figures": False}
+    config = {"genome": "data/genome.fa.gz", "samples": "samples.csv", "genes": "genes.gtf"}
     files.write_json(folder / "config.yaml", {**config, "comparisons": [factors[:2], factors]})
     measure([*CHIPMOTIF, "run", "--cores", 1], cwd=folder)
     return outline_of(folder)
@@ -115,12 +116,21 @@ def _visit(page: Any, report: Path, act: bool, errors: list[str]) -> dict[str, f
     return times
 
 
+def _gallery(results: Path, count: int) -> str:
+    """Every experiment gets the figures of one real one, through a link."""
+    original = min((results / "figures/experiments").iterdir())
+    links = [results / f"figures/copy{number}" for number in range(count)]
+    for link in (link for link in links if not link.exists()):
+        link.symlink_to(original.resolve())
+    return gallery_section(results, {"figures/loci": "Loci"} | {f"figures/{link.name}": link.name for link in links})
+
+
 def _job(job: str, outline: Path) -> None:
     """What the workflow's rule of that name does, in a process of its own."""
     study = study_of_workflow(outline.parent, files.read_json(outline))
     searches = [one.first for one in study.experiments]
     if job == "report":
-        write_report(outline.with_suffix(".html"), study, None)
+        write_report(outline.with_suffix(".html"), study, None, _gallery(outline.parent, len(searches)))
     elif job == "merge_motifs":
         files.write_text(outline.with_suffix(".tsv"), merged_table({one.name: [one] for one in searches}, ["auto"]))
     else:

@@ -57,6 +57,7 @@ def test_only_a_test_replaces_the_overlap_on_the_page(results):
     assert "F_drug vs F_plain: which sites change?" in page and "F_drug vs F_plain, side by side" not in page
     assert "F_&lt;alone&gt; has 1 replicate" in page and "F_drug vs F_&lt;alone&gt;, side by side" in page
     assert "with the batch as a covariate" in page and "&lt;i&gt;4" in page and "<i>4" not in page
+    assert "as evidence, by cERMIT" in page and "by auto" not in page
     (untested,) = (results / "differential").glob("*alone*/sites.tsv")
     assert {row["p_value"] for row in read_tsv(untested)} == {"NA"}
     sets = results / "comparisons/F_drug_vs_F_plain"

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from chipmotif.methods.options import METHODS
 from chipmotif.render.change_colours import CHANGES, correlation_colour, experiment_colour
+from chipmotif.render.html.motif_methods import account_of
 from chipmotif.results.differential import DIRECTIONS, LEVEL, Differential, Likeness
 from chipmotif.results.study import Study
 
@@ -93,6 +93,6 @@ def differential_methods(study: Study) -> Iterator[str]:
         )
     if searched := [one.first for one in study.changed_sets if one.first.searched]:
         yield (
-            f"The sites of each direction were searched by {METHODS[searched[0].method].title} against other sites of"
-            " like strength, with the Wald statistic as evidence."
+            "The sites of each direction were searched against other sites of like strength, with the Wald"
+            f" statistic as evidence, by {account_of(study, searched[0])}."
         )

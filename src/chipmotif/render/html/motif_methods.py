@@ -45,7 +45,7 @@ def searches(study: Study) -> Iterator[str]:
         if not own:
             yield from _found(study, sets)
         elif sets[0].method != own[0].method:
-            yield f"Those searches were by {_account(study, sets[0])}."
+            yield f"Those searches were by {account_of(study, sets[0])}."
     if any(search.motifs for search in study.searches):
         if known := study.parameters["search"]["known_motifs"]:
             yield f"Motifs were matched to those in {file_name(known)}."
@@ -78,7 +78,7 @@ def _regions(study: Study, ran: list[SearchResult]) -> Iterator[str]:
         yield f"The search{f' by {joined(titles)}' * (len(covered) > 1)} covered {regions}."
 
 
-def _account(study: Study, search: SearchResult) -> str:
+def account_of(study: Study, search: SearchResult) -> str:
     method = METHODS[search.method]
     if method.account is None:
         return f"{method.title} ({method.citation})"
@@ -89,7 +89,7 @@ def _found(study: Study, ran: list[SearchResult]) -> Iterator[str]:
     by_method = {search.method: search for search in ran}
     if (orthologs := study.parameters["orthologs"]) and any("orthologs" in METHODS[one].takes for one in by_method):
         yield f"Conservation was judged from the orthologs of {len(orthologs)} other species."
-    accounts = "; and by ".join(_account(study, search) for search in by_method.values())
+    accounts = "; and by ".join(account_of(study, search) for search in by_method.values())
     verb = "found" if any(search.motifs for search in ran) else "sought"
     yield f"Motifs were {verb} by {accounts} (random seed {study.parameters['seed']})."
     for name in by_method:

@@ -109,7 +109,7 @@ if plan.mode:
             names=escaped_names,
             factors=lambda wildcards: [escaped_factor(stem) for stem in plan.experiments],
             loci=lambda wildcards: [html.escape(locus) for locus in plan.config["loci"]],
-            tracks=lambda wildcards: [(sample_tracks(one.replicates), sample_tracks(one.controls)) for one in plan.experiments.values()],
+            samples=lambda wildcards: [(one.replicates, one.controls) for one in plan.experiments.values()],
             settings=settings("partial_genome"),
         threads: 1
         resources:

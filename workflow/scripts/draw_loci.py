@@ -23,10 +23,12 @@ with jobs.job(snakemake.log[0]):
     contigs = task.genome.contigs
     with messages.silenced():  # the annotation says the same
         genes = read_genes(path, contigs) if (path := task.path("genes")) else None
+    by_sample = {Path(path).stem: path for path in task.paths("tracks")}
+    own_tracks = [[[by_sample[stem] for stem in stems] for stems in roles] for roles in task.params.samples]
     experiments = [
         ExperimentFiles(SearchResult.read(Path(sites).parent, html.unescape(name)), factor, peaks, sites, *tracks)
         for name, factor, peaks, sites, tracks in zip(
-            task.params.names, task.params.factors, task.paths("peaks"), task.paths("sites"), task.params.tracks
+            task.params.names, task.params.factors, task.paths("peaks"), task.paths("sites"), own_tracks
         )
     ]
     loci = find_loci(list(map(html.unescape, task.params.loci)), genes, contigs) or strongest_locus(

@@ -19,9 +19,9 @@ _BACKGROUND_STEP = 250
 
 
 def counted_reads(path: PathLike, calling: Calling) -> Library:
-    """The library without its organelles, if the peak caller left those out."""
+    """The library without its organelles, if the peak caller left those out, as the first release never did."""
     library = Library.load(path)
-    return library if calling["organelle_reads"] is None else nuclear(library)
+    return library if calling.get("organelle_reads") is None else nuclear(library)
 
 
 def density_of(libraries: list[Library], is_control: bool, calling: Calling) -> Density:

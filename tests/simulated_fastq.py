@@ -6,6 +6,7 @@ import numpy as np
 from simulated_reads import LENGTHS
 
 from chipmotif.alignment.index import prepare_index
+from chipmotif.cache.genomes import temporary_genome
 from chipmotif.formats import files
 
 ADAPTER = "AGATCGGAAGAGCACACGTCTGAACTCCAGTCAC" * 4
@@ -40,3 +41,10 @@ def write_fastq(path, reads, compressed=False):
 
 def indexed(genome, target, existing=None, required=False, aligner="bwa"):
     return prepare_index(aligner, genome, files.checksum(genome.path), target, existing, required)
+
+
+def with_both_indexes(folder, contigs):
+    with temporary_genome(write_genome(folder / "genome.fa", contigs)) as genome:
+        indexed(genome, folder / "minibwa/genome", aligner="minibwa")
+        indexed(genome, folder / "bwa/genome")
+    return folder

@@ -8,7 +8,7 @@ import pysam
 import pytest
 import simulated_reads as sim
 from repeat_genome import GENOME, ROWS, TRIMMING
-from simulated_fastq import indexed, reads_of, write_fastq, write_genome
+from simulated_fastq import indexed, reads_of, with_both_indexes, write_fastq
 
 from chipmotif import messages
 from chipmotif.alignment import aligning, read_ends
@@ -31,11 +31,7 @@ WITH_REPEATS = GENOME | {"alu": ALU_LIKE.join(FLANKS[:30]), "g": ("G" * 30).join
 
 @pytest.fixture(scope="module")
 def indexes(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("index")
-    with temporary_genome(write_genome(folder / "genome.fa", WITH_REPEATS)) as genome:
-        indexed(genome, folder / "minibwa/genome", aligner="minibwa")
-        indexed(genome, folder / "bwa/genome")
-    return folder
+    return with_both_indexes(tmp_path_factory.mktemp("index"), WITH_REPEATS)
 
 
 @pytest.fixture

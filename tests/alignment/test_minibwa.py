@@ -7,12 +7,11 @@ import pytest
 import simulated_reads as sim
 from projects import write_project
 from repeat_genome import GENOME, REPEATED, ROWS, TRIMMING
-from simulated_fastq import indexed, reads_of, write_fastq, write_genome
+from simulated_fastq import reads_of, with_both_indexes, write_fastq, write_genome
 
 from chipmotif import messages
 from chipmotif.alignment import aligning
 from chipmotif.alignment.index_files import BWA_SUFFIXES
-from chipmotif.cache.genomes import temporary_genome
 from chipmotif.errors import InputError
 from chipmotif.formats.reads.fastq import Run
 from chipmotif.project.config.reading import Config
@@ -23,11 +22,7 @@ from chipmotif.project.plan.staging import Staging
 
 @pytest.fixture(scope="module")
 def indexes(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("index")
-    with temporary_genome(write_genome(folder / "genome.fa", GENOME)) as genome:
-        indexed(genome, folder / "minibwa/genome", aligner="minibwa")
-        indexed(genome, folder / "bwa/genome")
-    return folder
+    return with_both_indexes(tmp_path_factory.mktemp("index"), GENOME)
 
 
 def aligned(indexes, folder, mates, name="minibwa", threads=1):

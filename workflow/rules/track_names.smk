@@ -15,10 +15,9 @@ def sample_tracks(stems):
 
 def browser_tracks(wildcards):
     """For each experiment: its name, its stem, and its signal tracks with their labels and whether they are shown."""
-    listed, described = set(), []
+    described = []
     for stem, one in plan.experiments.items():
-        samples = [sample for sample in (*one.replicates, *one.controls) if sample not in listed]
-        listed.update(samples)
+        samples = [sample for sample in (*one.replicates, *one.controls) if TRACKED[sample][0] == stem]
         signals = [(one.name, f"tracks/{stem}.bw", True)] * bool(one.replicates)
         signals += [(f"{one.name} over control", f"tracks/{stem}.fold.bw", False)] * bool(one.replicates and one.controls)
         signals += [(f"Library {plan.samples[sample].name}", f"tracks/samples/{sample}.bw", False) for sample in samples]

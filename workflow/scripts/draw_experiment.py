@@ -27,14 +27,14 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with jobs.job(snakemake.log[0]):
+    task = Task(snakemake)
     name, folder = html.unescape(snakemake.params.subjects[0]), snakemake.output[0]
     searches = [SearchResult.read(Path(path).parent, name) for path in snakemake.input.searches]
-    factors = Factors.chosen(next(iter(jobs.as_list(snakemake.input.known_motifs)), None), searches[0].rna)
+    factors = Factors.chosen(task.path("known_motifs"), searches[0].rna)
     searches = [with_own_names(search, html.unescape(snakemake.params.factor), factors) for search in searches]
     quality = next(map(files.read_json, snakemake.input.quality), None)
     known = [Enrichment.read(Path(path).parent, name) for path in snakemake.input.known]
     write_figures(folder, chain(experiment_figures(searches, quality), *map(known_motif_figures, known)))
-    task = Task(snakemake)
     if task.path("peaks"):
         names = [(html.unescape(sample), control, aligned) for sample, control, aligned in task.params.members]
         members = [Member(one[0], one[1], path) for one, path in zip(names, task.paths("libraries"))]

@@ -9,6 +9,7 @@ import numpy as np
 
 from chipmotif.errors import PathLike
 from chipmotif.formats import files
+from chipmotif.matrices.roles import PRIMARY
 from chipmotif.methods.interface import SIGNIFICANT
 from chipmotif.methods.options import METHODS
 from chipmotif.run_record import FORMAT_VERSION, RunRecord
@@ -173,7 +174,7 @@ class SearchResult:
     @property
     def lead(self) -> MotifResult | None:
         """The primary motif, or else the first."""
-        return min(self.motifs, key=lambda motif: motif.role != "primary", default=None)
+        return min(self.motifs, key=lambda motif: motif.role != PRIMARY, default=None)
 
     @property
     def unit(self) -> str:
